@@ -1,0 +1,1 @@
+"""Epiterate as a library."""

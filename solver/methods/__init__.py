@@ -1,0 +1,1 @@
+"""The methods by name, and the calls that run them on an engine."""

@@ -1,0 +1,44 @@
+"""A model with its definitions resolved: what the engines and the analysis work on."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+
+from .expression import Expression
+from .model import Derivative
+
+Value = Fraction | float
+
+
+@dataclass(frozen=True)
+class StateJump:
+    """At `time` (constant) the compartment becomes `value`, read from the state just before."""
+
+    time: Expression
+    target: str
+    value: Expression
+
+
+@dataclass(frozen=True, eq=False)
+class System:
+    """u' = rates(t, u), u(0) = starts. Made by `resolving.system_of`; hashed by identity.
+
+    Expressions here read only t, compartments and `constants`, and call only `PRIMITIVES`.
+    A definition that reads the state or t is written out where it is used (as a shared subtree),
+    and a jump of a parameter has become an `if` on t.
+    """
+
+    names: tuple[str, ...]
+    rates: tuple[Expression, ...]
+    starts: tuple[Expression, ...]
+    # Each reads only the constants before it. One that reads none is a free parameter.
+    constants: Mapping[str, Expression]
+    # The definitions that move with the state or t.
+    moving: Mapping[str, Expression]
+    jumps: tuple[StateJump, ...]
+    derivative: Derivative
+    # The constants and the start values, as fractions wherever they are rational.
+    values: Mapping[str, Value]
+    start_values: tuple[Value, ...]
+    # The constants that read no other name: what sliders, sweeps and fits may vary.
+    parameters: tuple[str, ...]

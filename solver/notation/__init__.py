@@ -1,0 +1,1 @@
+"""Mathematics and documents as they are shown, and their spelling in other programs."""

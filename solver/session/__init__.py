@@ -1,0 +1,1 @@
+"""Everything that the user chose, as frozen data. Quick to import."""

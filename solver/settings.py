@@ -1,0 +1,48 @@
+"""How to solve a model: everything that the toolbar, the flags and the keywords choose."""
+
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+from .model.renaming import rename_among, rename_in_text, rename_keys
+
+
+@dataclass(frozen=True)
+class Settings:
+    """Times are exact, so that stages of 0.1 end where they should.
+
+    A method ignores the options that it lacks, so that switching methods loses no choice.
+    """
+
+    method: str = "ivim"
+    iterations: int = 4
+    until: Fraction = Fraction(10)
+    # The step of the output grid; None gives 600 steps.
+    every: Fraction | None = None
+    stage: Fraction | None = None
+    # When given, it replaces `iterations` and `stage`.
+    tolerance: float | None = None
+    # The step of RK4.
+    step: Fraction = Fraction(1, 100)
+    pade: tuple[int, int] | None = None
+    sequential: bool = False
+    highest_power: int | None = None
+    # (compartment, formula as typed): IVIM's a_i, and the first guess u_0(t).
+    linear_rates: tuple[tuple[str, str], ...] = ()
+    first_guess: tuple[tuple[str, str], ...] = ()
+    # Parameters, and compartments for their start values, that formulas keep as symbols.
+    symbols: tuple[str, ...] = ()
+    # The share of a compartment's largest magnitude at which trust in an iterate ends.
+    trust: float = 0.01
+    # When given, errors are measured against RK4 at this step.
+    reference_step: Fraction | None = None
+
+    def renamed(self, old: str, new: str) -> "Settings":
+        def in_pairs(pairs: tuple[tuple[str, str], ...]) -> tuple[tuple[str, str], ...]:
+            return tuple((k, rename_in_text(v, old, new)) for k, v in rename_keys(pairs, old, new))
+
+        return replace(
+            self,
+            linear_rates=in_pairs(self.linear_rates),
+            first_guess=in_pairs(self.first_guess),
+            symbols=rename_among(self.symbols, old, new),
+        )
