@@ -1,0 +1,1 @@
+"""Models with a Caputo or Caputo–Fabrizio derivative: their curves and their formulas."""
