@@ -1,0 +1,1 @@
+"""Pinned runs side by side: the tables and figures that papers print."""
