@@ -1,0 +1,1 @@
+"""Equations copied from LaTeX or Maple source."""

@@ -1,0 +1,1 @@
+"""Dialogs that bring a model in, or take it out as SBML."""
