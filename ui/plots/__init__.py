@@ -1,0 +1,1 @@
+"""The plots, and the Trajectories and Errors tabs."""

@@ -1,0 +1,1 @@
+"""The current solution, and the controls that choose its method and step through it."""

@@ -1,0 +1,80 @@
+"""What `Solution` runs in the solver process, and the light results that come back."""
+
+import time
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from solver.algebra.curves import Array, Curves, Errors
+from solver.model.model import Model
+from solver.progress import Progress, Watcher
+from solver.settings import Settings
+
+Span = tuple[float, float]
+
+PLOT_STEPS = 600
+# A quicker solve is shown only when whole, or the plot would flicker under a slider.
+PARTIAL_SECONDS = 0.12
+
+
+@dataclass(frozen=True, eq=False)
+class Accuracy:
+    """Curves are on the plot's times. The summaries in `errors` are taken on the output grid."""
+
+    reference: Curves
+    errors: Errors
+    # Indexed [iterate, compartment, time].
+    residuals: Array | None
+
+
+def plot_times(settings: Settings, zoom: Span | None) -> Array:
+    """Even steps over the whole interval, and as many again over the part zoomed in on."""
+    until = float(settings.until)
+    times = np.linspace(0, until, PLOT_STEPS + 1)
+    if zoom is None:
+        return times
+    return np.union1d(times, np.linspace(*np.clip(zoom, 0, until), PLOT_STEPS + 1))
+
+
+def plot_curves(model: Model, settings: Settings, zoom: Span | None, *, watch: Watcher) -> Curves:
+    from solver.methods.solving import trace
+
+    times = plot_times(settings, zoom)
+    return trace(model, settings, times, every_iterate=True, watch=_paced(watch))
+
+
+def measure(model: Model, settings: Settings, zoom: Span | None, *, watch: Watcher) -> Accuracy:
+    from solver.methods.errors import errors_of
+    from solver.methods.solving import output_times, reference_curves, trace
+
+    def quietly(progress: Progress) -> None:
+        watch(replace(progress, partial=None))
+
+    plotted, tabled = plot_times(settings, zoom), output_times(settings)
+    times = np.union1d(plotted, tabled)
+    reference = reference_curves(model, settings, times, watch=quietly)
+    curves = trace(model, settings, times, every_iterate=True, residuals=True, watch=quietly)
+    errors = errors_of(_at(curves, tabled), _at(reference, tabled), settings.trust)
+    curves, reference = _at(curves, plotted), _at(reference, plotted)
+    absolute = errors_of(curves, reference, settings.trust).absolute
+    return Accuracy(reference, replace(errors, absolute=absolute), curves.residuals)
+
+
+def _at(curves: Curves, times: Array) -> Curves:
+    kept = np.searchsorted(curves.times, times)
+    residuals = None if curves.residuals is None else curves.residuals[..., kept]
+    return replace(curves, times=times, values=curves.values[..., kept], residuals=residuals)
+
+
+def _paced(watch: Watcher) -> Watcher:
+    due = time.monotonic() + PARTIAL_SECONDS
+
+    def paced(progress: Progress) -> None:
+        nonlocal due
+        if progress.partial is None or time.monotonic() < due:
+            watch(replace(progress, partial=None))
+        else:
+            watch(progress)
+            due = time.monotonic() + PARTIAL_SECONDS / 2
+
+    return paced

@@ -1,0 +1,1 @@
+"""Slow work, done in solver processes so that the window never waits."""
