@@ -2,10 +2,34 @@
 
 FILE_BYTES = 20_000_000
 MODEL_CHARACTERS = 2_000_000
-NESTING = 100
+# Brackets inside brackets, and the depth of a rate with its definitions written out.
+NESTING = 60
+RATE_DEPTH = 200
+# Terms of one rate with its brackets multiplied out.
+EXPANDED_TERMS = 50_000
 EXPONENT = 1000
 NUMBER_DIGITS = 5000
 RATE_OPERATIONS = 1_000_000
 COMPARTMENTS = 1000
 ITERATIONS = 500
 OUTPUT_ROWS = 2_000_000
+# Runs pinned for comparison, and numbers in one of its lists (times, intervals, stage lengths).
+PINNED_RUNS = 50
+COMPARED_NUMBERS = 200
+# Compartments in one comparison or figure.
+COMPARED_COMPARTMENTS = 12
+# Pixels in an exported PNG.
+FIGURE_PIXELS = 100_000_000
+# Lines that a report gives to one formula; the rest is cut, with a note.
+REPORT_FORMULA_LINES = 24
+# A table of observations: its cells, and an XLSX workbook once unpacked.
+TABLE_CELLS = 2_000_000
+WORKBOOK_BYTES = 200_000_000
+# An SBML file: how deep its XML nests, and how often its events fire.
+XML_NESTING = 1000
+EVENT_FIRINGS = 500
+# Equations pasted from LaTeX or Maple.
+PASTED_CHARACTERS = 100_000
+# A fit: its free parameters and start values, and its observed points.
+FREE_PARAMETERS = 50
+FITTED_POINTS = 20_000

@@ -1,1 +1,1 @@
-"""The model, and the text that describes it. Needs the standard library only, but for `symbolic`."""
+"""The model and its text. Only `symbolic` needs more than the standard library."""

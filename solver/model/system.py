@@ -2,12 +2,10 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from fractions import Fraction
 
+from .evaluation import Value
 from .expression import Expression
 from .model import Derivative
-
-Value = Fraction | float
 
 
 @dataclass(frozen=True)
@@ -33,7 +31,8 @@ class System:
     starts: tuple[Expression, ...]
     # Each reads only the constants before it. One that reads none is a free parameter.
     constants: Mapping[str, Expression]
-    # The definitions that move with the state or t.
+    # The definitions that move with the state or t. A parameter that jumps is here too, and
+    # comes first; in `constants` its name stands for its value before the first jump.
     moving: Mapping[str, Expression]
     jumps: tuple[StateJump, ...]
     derivative: Derivative

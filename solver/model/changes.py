@@ -1,0 +1,139 @@
+"""New values for parameters, start values and the derivative, in a model or in its text."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import replace
+from fractions import Fraction
+
+from ..problems import InputError
+from .draft import declared_names, rows_of
+from .editing import spliced, with_new_statement, with_statement, without_rows
+from .expression import Expression, number
+from .juxtaposition import nearest_name
+from .model import DERIVATIVES, Definition, Derivative, Model
+from .numerals import decimal_text, fraction_text
+from .parsing import parse_expression
+from .reading import order_name, parse_model, split_derivative
+from .spelling import canonical, is_name
+
+# A string is a formula as typed.
+NewValue = int | float | Fraction | str
+
+
+def declared(name: str, names: Collection[str]) -> str:
+    """The model's own spelling of a name that the user gave. S(0) stands for S."""
+    name = canonical(name.strip().removesuffix("(0)"))
+    # An imported id that is reserved in model text has gained an underscore.
+    for spelling in (name, name + "_"):
+        if spelling in names:
+            return spelling
+    nearest = nearest_name(name, names)
+    known = ", ".join(sorted(names)[:12]) + ", …" * (len(names) > 12)
+    raise InputError(
+        f"The model has no “{name}”.",
+        f"Did you mean “{nearest}”?" if nearest else f"It has {known}.",
+    )
+
+
+def _names(model: Model) -> set[str]:
+    return {*model.names, *(definition.name for definition in model.definitions)}
+
+
+def _typed(value: NewValue, names: Collection[str] = ()) -> str:
+    if isinstance(value, str):
+        parse_expression(value, names)
+        return value.strip()
+    if isinstance(value, int | Fraction):
+        return fraction_text(Fraction(value))
+    if not abs(value) < float("inf"):
+        raise InputError(f"{value} is not a finite number.", "Give a finite value.")
+    shortest = repr(float(value)).removesuffix(".0")
+    # 2e-3 has two readings in a model that declares e.
+    return (decimal_text(Fraction(shortest)) or shortest) if "e" in names else shortest
+
+
+def with_values(model: Model, values: Mapping[str, NewValue]) -> Model:
+    """A compartment's name sets its start value."""
+    names = _names(model)
+    formulas: dict[str, Expression] = {
+        declared(name, names): parse_expression(_typed(value, names), names)
+        for name, value in values.items()
+    }
+    return replace(
+        model,
+        compartments=tuple(
+            replace(c, start=formulas[c.name]) if c.name in formulas else c
+            for c in model.compartments
+        ),
+        definitions=tuple(
+            replace(d, formula=formulas[d.name]) if d.name in formulas else d
+            for d in model.definitions
+        ),
+    )
+
+
+def set_values_in_text(text: str, values: Mapping[str, NewValue]) -> str:
+    rows = rows_of(text)
+    names = declared_names(rows)
+    for row in rows:
+        kind, order = split_derivative(row) if row.kind == "derivative" else ("", "")
+        if order and not is_name(order) and order_name(names) in values:
+            return set_values_in_text(set_derivative_in_text(text, kind), values)
+    typed = {declared(name, names): _typed(value, names) for name, value in values.items()}
+    settable = (row for row in rows if row.kind in ("start", "definition") and row.name in typed)
+    return spliced(text, ((row.formula, typed[row.name]) for row in settable))
+
+
+def _check_kind(kind: str) -> None:
+    if kind not in DERIVATIVES:
+        raise InputError(f"There is no derivative “{kind}”.", f"Choose {', '.join(DERIVATIVES)}.")
+
+
+def _needs_order() -> InputError:
+    return InputError("A fractional derivative needs an order.", "Give one between 0 and 1.")
+
+
+def with_derivative(model: Model, kind: str, order: NewValue | None = None) -> Model:
+    """With no `order`, a fractional model keeps the one it has."""
+    _check_kind(kind)
+    if kind == "ordinary":
+        return replace(model, derivative=Derivative())
+    name = model.derivative.order
+    if not name:
+        if order is None:
+            raise _needs_order()
+        name = order_name(_names(model))
+        model = replace(model, definitions=(*model.definitions, Definition(name, number(1))))
+    model = replace(model, derivative=Derivative(kind, name))
+    return model if order is None else with_values(model, {name: order})
+
+
+def set_derivative_in_text(text: str, kind: str, order: NewValue | None = None) -> str:
+    _check_kind(kind)
+    rows = rows_of(text)
+    present = next((row for row in rows if row.kind == "derivative"), None)
+    typed_order = split_derivative(present)[1] if present else ""
+    if kind == "ordinary":
+        return _without_unused(without_rows(text, [present]), typed_order) if present else text
+    is_named = is_name(typed_order)
+    if order is None and not typed_order:
+        raise _needs_order()
+    name = typed_order if is_named else order_name(declared_names(rows))
+    statement = f"derivative: {kind}, order {name}"
+    text = (
+        with_statement(text, present, statement) if present else with_new_statement(text, statement)
+    )
+    if not is_named:
+        text = with_new_statement(text, f"{name} = {typed_order or 1}  # order of the derivative")
+    return text if order is None else set_values_in_text(text, {name: order})
+
+
+def _without_unused(text: str, name: str) -> str:
+    shorter = without_rows(
+        text,
+        (row for row in rows_of(text) if (row.kind, row.name) == ("definition", canonical(name))),
+    )
+    try:
+        parse_model(shorter)
+    except InputError:
+        return text
+    return shorter
