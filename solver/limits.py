@@ -33,3 +33,23 @@ PASTED_CHARACTERS = 100_000
 # A fit: its free parameters and start values, and its observed points.
 FREE_PARAMETERS = 50
 FITTED_POINTS = 20_000
+# Pieces on which a fractional model's curves are resolved, rejected ones included.
+FRACTIONAL_PANELS = 100_000
+# Terms in one compartment of a fractional iterate. With numbers only, decimals take over first.
+FRACTIONAL_TERMS = 20_000
+
+# Stages, or resolution panels, in one solution.
+STAGES = 200_000
+# Times in one solution at which a condition changes.
+SWITCHES = 20_000
+# Steps of RK4, and of the reference integrator.
+RK4_STEPS = 200_000_000
+REFERENCE_STEPS = 1_000_000
+# Numbers in one result: iterates × compartments × times.
+OUTPUT_NUMBERS = 50_000_000
+# Instructions that a series method may need for all of its terms.
+SERIES_OPERATIONS = 1_000_000
+# Seconds that one numeric solution may take.
+SOLVING_SECONDS = 120
+# Doubles cannot hold a solution to a tighter tolerance.
+SMALLEST_TOLERANCE = 1e-14
