@@ -39,6 +39,8 @@ class Table:
     # (row, column) of each cell in bold.
     bold: frozenset[tuple[int, int]] = frozenset()
     digits: int = 6
+    # Whether every number has a power of ten and all its digits, as in a table of errors.
+    scientific: bool = False
 
 
 @dataclass(frozen=True)

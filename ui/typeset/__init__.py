@@ -1,0 +1,1 @@
+"""Mathematics and documents, laid out and painted with QPainter."""
