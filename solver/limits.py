@@ -53,3 +53,16 @@ SERIES_OPERATIONS = 1_000_000
 SOLVING_SECONDS = 120
 # Doubles cannot hold a solution to a tighter tolerance.
 SMALLEST_TOLERANCE = 1e-14
+# One exact formula: its terms, the bytes of its coefficients, and its monomials if it has symbols.
+FORMULA_TERMS = 50_000
+FORMULA_BYTES = 40_000_000
+FORMULA_MONOMIALS = 20_000
+# All the formulas of one request together, and the processor time that it may take.
+FORMULAS_BYTES = 200_000_000
+FORMULA_SECONDS = 30
+# Distinct constants such as sqrt(2) or exp(-m) that one formula keeps exact.
+IRRATIONAL_CONSTANTS = 24
+# A stage's start values stay exact up to this many digits; past it they are rounded.
+RESTART_DIGITS = 40
+# L + M of a Padé approximant.
+PADE_ORDER = 100

@@ -1,35 +1,51 @@
 """Iterates as formulas, in a form that the window can hold without the exact engine."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Literal
 
 from ..model.expression import Expression, Quotient, add, multiply
+from .terms import Term, changed_terms
+
+__all__ = ["FEWEST_DIGITS", "Formula", "Iterate", "Term"]
+
+FEWEST_DIGITS = 10
 
 
-@dataclass(frozen=True, slots=True)
-class Term:
-    """`coefficient` is free of t. `shape` is the rest, such as t^2*exp(-3*t/10), or ONE.
+class _Digits:
+    """A field that may be given a function in place of its value, to be called when first read."""
 
-    Equal shapes are equal expressions, so that terms can be matched between iterates.
-    """
+    def __get__(self, formula: object, owner: type | None = None) -> int:
+        if formula is None:
+            return FEWEST_DIGITS
+        stored = vars(formula)
+        if callable(stored["digits"]):
+            stored["digits"] = stored["digits"]()
+        return stored["digits"]
 
-    coefficient: Expression
-    shape: Expression
+    def __set__(self, formula: object, digits: int | Callable[[], int]) -> None:
+        vars(formula)["digits"] = digits
 
 
 @dataclass(frozen=True)
 class Formula:
     """One compartment of one iterate: the sum of `terms`, in global t."""
 
-    terms: tuple[Term, ...]
+    terms: Sequence[Term]
     # A Padé approximant divides by the sum of these.
-    denominator: tuple[Term, ...] = ()
+    denominator: Sequence[Term] = ()
     # "rounded": a constant or a restart value was rounded. "taylor": there is no closed form.
     kind: Literal["exact", "rounded", "taylor"] = "exact"
     # The significant digits that decimals need for the formula to reproduce its curve.
-    digits: int = 10
+    digits: _Digits = _Digits()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Formula, (self.terms, self.denominator, self.kind, self.digits)
+
+    def changed_from(self, previous: "Formula") -> tuple[bool, ...]:
+        """For each of `terms`, whether it is new or has another coefficient than in `previous`."""
+        return changed_terms(self.terms, previous.terms)
 
     def expression(self) -> Expression:
         top, bottom = (
