@@ -17,6 +17,8 @@ class Place:
 class InputError(ValueError):
     """Input that cannot be used: where it is, why, and what to do about it."""
 
+    file = ""
+
     def __init__(self, cause: str, remedy: str = "", place: Place | None = None) -> None:
         super().__init__(cause, remedy, place)
         self.cause = cause
@@ -29,7 +31,8 @@ class InputError(ValueError):
         return f"{self.cause} {self.remedy}".strip()
 
     def __str__(self) -> str:
-        return f"{self.place}: {self.advice}" if self.place else self.advice
+        where = ", ".join(str(part) for part in (self.file, self.place) if part)
+        return f"{where}: {self.advice}" if where else self.advice
 
 
 class LimitError(InputError):

@@ -3,7 +3,11 @@
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
+from . import limits
 from .model.renaming import rename_among, rename_in_text, rename_keys
+from .problems import InputError, LimitError
+
+_LONGEST_TIME = 10**100
 
 
 @dataclass(frozen=True)
@@ -35,6 +39,25 @@ class Settings:
     trust: float = 0.01
     # When given, errors are measured against RK4 at this step.
     reference_step: Fraction | None = None
+
+    def checked(self) -> "Settings":
+        """These settings, or an InputError if no method could use them."""
+        for name in ("until", "every", "stage", "step", "reference_step"):
+            time = getattr(self, name)
+            if time is not None and not 0 < time < _LONGEST_TIME:
+                raise InputError(f"“{name}” must be above 0 and below 1e100.", "Correct it.")
+        counts = {"iterations": self.iterations, "highest power": self.highest_power or 0}
+        if self.pade:
+            counts["Padé degree"] = min(self.pade) if min(self.pade) < 0 else sum(self.pade)
+        for name, count in counts.items():
+            if not 0 <= count <= limits.ITERATIONS:
+                raise (LimitError if count > 0 else InputError)(
+                    f"“{name}” is out of range.", f"Choose from 0 to {limits.ITERATIONS}."
+                )
+        for name, share in (("tolerance", self.tolerance), ("trust", self.trust)):
+            if share is not None and not 0 < share < 1:
+                raise InputError(f"“{name}” must lie between 0 and 1.", "Correct it.")
+        return self
 
     def renamed(self, old: str, new: str) -> "Settings":
         def in_pairs(pairs: tuple[tuple[str, str], ...]) -> tuple[tuple[str, str], ...]:

@@ -34,10 +34,6 @@ def declared(name: str, names: Collection[str]) -> str:
     )
 
 
-def _names(model: Model) -> set[str]:
-    return {*model.names, *(definition.name for definition in model.definitions)}
-
-
 def _typed(value: NewValue, names: Collection[str] = ()) -> str:
     if isinstance(value, str):
         parse_expression(value, names)
@@ -53,7 +49,7 @@ def _typed(value: NewValue, names: Collection[str] = ()) -> str:
 
 def with_values(model: Model, values: Mapping[str, NewValue]) -> Model:
     """A compartment's name sets its start value."""
-    names = _names(model)
+    names = model.declared_names
     formulas: dict[str, Expression] = {
         declared(name, names): parse_expression(_typed(value, names), names)
         for name, value in values.items()
@@ -83,35 +79,38 @@ def set_values_in_text(text: str, values: Mapping[str, NewValue]) -> str:
     return spliced(text, ((row.formula, typed[row.name]) for row in settable))
 
 
-def _check_kind(kind: str) -> None:
-    if kind not in DERIVATIVES:
+def _checked_kind(kind: str | None, present: str) -> str:
+    if kind is None and present == "ordinary":
+        raise InputError("An order needs a fractional derivative.", "Choose caputo, for one.")
+    if (kind or present) not in DERIVATIVES:
         raise InputError(f"There is no derivative “{kind}”.", f"Choose {', '.join(DERIVATIVES)}.")
+    return kind or present
 
 
 def _needs_order() -> InputError:
     return InputError("A fractional derivative needs an order.", "Give one between 0 and 1.")
 
 
-def with_derivative(model: Model, kind: str, order: NewValue | None = None) -> Model:
-    """With no `order`, a fractional model keeps the one it has."""
-    _check_kind(kind)
+def with_derivative(model: Model, kind: str | None, order: NewValue | None = None) -> Model:
+    """With no `kind` or no `order`, a fractional model keeps the one it has."""
+    kind = _checked_kind(kind, model.derivative.kind)
     if kind == "ordinary":
         return replace(model, derivative=Derivative())
     name = model.derivative.order
     if not name:
         if order is None:
             raise _needs_order()
-        name = order_name(_names(model))
+        name = order_name(model.declared_names)
         model = replace(model, definitions=(*model.definitions, Definition(name, number(1))))
     model = replace(model, derivative=Derivative(kind, name))
     return model if order is None else with_values(model, {name: order})
 
 
-def set_derivative_in_text(text: str, kind: str, order: NewValue | None = None) -> str:
-    _check_kind(kind)
+def set_derivative_in_text(text: str, kind: str | None, order: NewValue | None = None) -> str:
     rows = rows_of(text)
     present = next((row for row in rows if row.kind == "derivative"), None)
-    typed_order = split_derivative(present)[1] if present else ""
+    typed_kind, typed_order = split_derivative(present) if present else ("ordinary", "")
+    kind = _checked_kind(kind, typed_kind)
     if kind == "ordinary":
         return _without_unused(without_rows(text, [present]), typed_order) if present else text
     is_named = is_name(typed_order)

@@ -154,7 +154,7 @@ def _own_line(row: Row) -> str:
 
 
 def _rewritten(text: str, lines: dict[Row, str]) -> str:
-    """Each given row replaced by a whole line, or by none. Its neighbours get lines of their own."""
+    """Each given row replaced by a whole line, or by none. Its neighbours get their own lines."""
     touched: dict[Span, list[str]] = {row.whole_line: [] for row in lines}
     for row in rows_of(text):
         if row.whole_line in touched and (line := lines.get(row, _own_line(row))):

@@ -86,6 +86,10 @@ class Model:
         return tuple(compartment.name for compartment in self.compartments)
 
     @property
+    def declared_names(self) -> set[str]:
+        return {*self.names, *(definition.name for definition in self.definitions)}
+
+    @property
     def is_fractional(self) -> bool:
         return self.derivative.kind != "ordinary"
 

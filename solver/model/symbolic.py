@@ -31,11 +31,9 @@ from .expression import (
 )
 from .functions import in_primitives
 
-_FUNCTIONS = {
-    name: getattr(sympy, name)
-    for name in ("exp", "log", "sin", "cos", "tan", "tanh", "atan", "floor", "gamma")
-    + ("sinh", "cosh", "asin", "acos")
-} | {"abs": sympy.Abs, "min": sympy.Min, "max": sympy.Max, "ceil": sympy.ceiling}
+_SAME_SPELLING = "exp log sin cos tan tanh atan floor gamma sinh cosh asin acos"
+_FUNCTIONS = {name: getattr(sympy, name) for name in _SAME_SPELLING.split()}
+_FUNCTIONS |= {"abs": sympy.Abs, "min": sympy.Min, "max": sympy.Max, "ceil": sympy.ceiling}
 _LOGIC = {"and": sympy.And, "or": sympy.Or, "not": sympy.Not}
 _SPELLINGS = {made: name for name, made in (_FUNCTIONS | _LOGIC).items()}
 

@@ -88,7 +88,7 @@ def flow_text(source: str | None, target: str | None, rate: str) -> str:
 
 def model_text(model: Model) -> str:
     # 2e-3 has two readings in a model that declares e.
-    declares_e = "e" in (*model.names, *(definition.name for definition in model.definitions))
+    declares_e = "e" in model.declared_names
 
     def text(node: Expression) -> str:
         return expression_text(_without_exponent_letters(node) if declares_e else node)

@@ -1,0 +1,143 @@
+"""The three library calls. Each imports its engine when first called, to keep imports quick."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from .methods.choosing import chosen_settings, default_method
+from .model.changes import NewValue, declared, with_derivative, with_values
+from .model.model import Model
+from .model.reading import parse_model
+from .problems import InputError
+from .settings import Settings
+
+if TYPE_CHECKING:
+    from .algebra.curves import Array
+    from .algebra.formula import Formula
+
+Time = int | float | Fraction | str
+_DEFAULTS = Settings()
+
+
+def load(path: str | Path) -> Model:
+    """The model in a file of model text, a session or SBML."""
+    from .files.opening import located_in, open_session
+
+    with located_in(path):
+        return parse_model(open_session(path).text)
+
+
+def solve(
+    model: Model,
+    method: str | None = None,
+    *,
+    until: Time,
+    every: Time | None = None,
+    show: str | Sequence[str] | None = None,
+    iterations: int | None = None,
+    stage: Time | None = None,
+    tolerance: float | None = None,
+    step: Time | None = None,
+    pade: str | tuple[int, int] | None = None,
+    sequential: bool | None = None,
+    highest_power: int | None = None,
+    linear_rates: Mapping[str, NewValue] | None = None,
+    first_guess: Mapping[str, NewValue] | None = None,
+    set: Mapping[str, NewValue] | None = None,
+    derivative: str | None = None,
+    order: NewValue | None = None,
+) -> dict[str, Array]:
+    """The last iterate on a grid: "t", then each compartment, or each quantity in `show`."""
+    from .methods.solving import trace
+
+    model = _changed(model, set, derivative, order)
+    given: dict[str, Any] = {
+        "until": until, "every": every, "iterations": iterations, "stage": stage,
+        "tolerance": tolerance, "step": step, "pade": pade, "sequential": sequential,
+        "highest_power": highest_power, "linear_rates": linear_rates, "first_guess": first_guess,
+    }  # fmt: skip
+    method = method or default_method(given, False, model.is_fractional)
+    settings, _ = chosen_settings(_DEFAULTS, method, given)
+    labels = listed(show) if show else model.names
+    names = tuple(declared(label, model.declared_names) for label in labels) if show else None
+    curves = trace(model, settings, show=names)
+    return {"t": curves.times, **dict(zip(labels, curves.values[-1], strict=True))}
+
+
+def iterates(
+    model: Model,
+    method: str = "vim",
+    *,
+    iterations: int | None = None,
+    on: int = 1,
+    symbolic: bool | str | Sequence[str] = False,
+    until: Time | None = None,
+    stage: Time | None = None,
+    tolerance: float | None = None,
+    pade: str | tuple[int, int] | None = None,
+    sequential: bool | None = None,
+    highest_power: int | None = None,
+    linear_rates: Mapping[str, NewValue] | None = None,
+    first_guess: Mapping[str, NewValue] | None = None,
+    set: Mapping[str, NewValue] | None = None,
+    derivative: str | None = None,
+    order: NewValue | None = None,
+) -> dict[str, Formula]:
+    """Each compartment's formula for the last iterate of stage `on`, in global t."""
+    from .methods.formulas import last_iterate
+
+    model = _changed(model, set, derivative, order)
+    given: dict[str, Any] = {
+        "until": until, "iterations": iterations, "stage": stage, "tolerance": tolerance,
+        "pade": pade, "sequential": sequential, "highest_power": highest_power,
+        "linear_rates": linear_rates, "first_guess": first_guess,
+        "symbols": symbol_names(model, symbolic),
+    }  # fmt: skip
+    settings, _ = chosen_settings(_DEFAULTS, method, given)
+    if until is None:
+        settings = reaching_stage(settings, on)
+    return dict(last_iterate(model, settings, on).formulas)
+
+
+def listed(names: str | Sequence[str]) -> tuple[str, ...]:
+    """Names given as a list, with commas, or both."""
+    joined = names if isinstance(names, str) else ",".join(names)
+    return tuple(name.strip() for name in joined.split(",") if name.strip())
+
+
+def symbol_names(model: Model, symbolic: bool | str | Sequence[str]) -> tuple[str, ...]:
+    """True stands for every constant that the rates read, and every start value."""
+    from .model.expression import names_in
+    from .model.resolving import system_of
+
+    if not isinstance(symbolic, bool):
+        return tuple(declared(name, model.declared_names) for name in listed(symbolic))
+    if not symbolic:
+        return ()
+    system = system_of(model)
+    read = {model.derivative.order}.union(*map(names_in, system.rates))
+    return (*(name for name in system.constants if name in read), *model.names)
+
+
+def reaching_stage(settings: Settings, stage: int) -> Settings:
+    """Where no end was given, the interval is long enough to hold the stage that was asked for."""
+    if stage < 1:
+        raise InputError(f"There is no stage {stage}.", "Stages are counted from 1.")
+    if settings.stage is None:
+        return settings
+    return replace(settings, until=max(settings.until, stage * settings.stage))
+
+
+def _changed(
+    model: Model,
+    values: Mapping[str, NewValue] | None,
+    derivative: str | None,
+    order: NewValue | None,
+) -> Model:
+    if derivative or order is not None:
+        model = with_derivative(model, derivative, order)
+    return with_values(model, values) if values else model
