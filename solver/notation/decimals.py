@@ -8,6 +8,7 @@ from typing import Any
 from ..model.expression import (
     Call,
     Expression,
+    Name,
     Negative,
     Number,
     Power,
@@ -98,7 +99,7 @@ def constant_value(expression: Expression, digits: int) -> Fraction:
     value = None
     for doubling in range(6):
         with mpmath.workdps((digits + _GUARD_DIGITS) << doubling):
-            before, value = value, _precisely(expression, mpmath)
+            before, value = value, precise_value(expression)
             if value and before and abs(value - before) * 10 ** (digits + 2) <= abs(value):
                 break
     else:
@@ -108,11 +109,16 @@ def constant_value(expression: Expression, digits: int) -> Fraction:
     return Fraction(*map(int, mpmath.libmp.to_rational(value._mpf_)))
 
 
-def _precisely(expression: Expression, mpmath: Any) -> Any:
+def precise_value(expression: Expression, time: Any = None) -> Any:
+    """The value of an expression in t alone, at mpmath's working precision."""
+    import mpmath
+
     def value_of(node: Expression) -> Any:
         match node:
             case Number(value):
                 return mpmath.mpf(value.numerator) / value.denominator
+            case Name("t"):
+                return time
             case Negative(operand):
                 return -value_of(operand)
             case Sum(terms):

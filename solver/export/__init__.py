@@ -1,0 +1,1 @@
+"""Formulas and models, spelled for other programs."""
