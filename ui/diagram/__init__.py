@@ -1,0 +1,1 @@
+"""The flow diagram, drawing with it, and rewriting the model in fractions."""

@@ -1,0 +1,257 @@
+"""The flow diagram of the open model. Whatever is drawn in it is an undoable edit."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from PySide6.QtCore import Qt, Slot
+from PySide6.QtGui import QPalette, QShowEvent
+from PySide6.QtWidgets import QHBoxLayout, QLabel, QStackedLayout, QVBoxLayout, QWidget
+
+from solver.analysis.diagram import Diagram, diagram_of
+from solver.analysis.diagram_editing import with_arrow, without_arrow, without_box
+from solver.analysis.diagram_places import Point
+from solver.model.editing import with_compartment, with_new_statement
+from solver.model.expression import names_in
+from solver.model.juxtaposition import UndeclaredNameError
+from solver.model.model import Flow
+from solver.model.renaming import check_new_name
+from solver.model.spelling import canonical
+from solver.model.writing import expression_text
+from solver.notation.blocks import Display
+from solver.problems import InputError
+from solver.session.session import Session
+
+from ..bench import Bench
+from ..theme import problem_colour
+from ..typeset.blocks_view import BlocksView
+from .forms import FlowForm, Form, NameForm, button
+from .items import ArrowItem, BoxItem, measure
+from .rewriting import DroppingPage, RewritingPage, ScalingPage
+from .view import DiagramView, Item
+
+_HINT = (
+    "Drag a box to move it, or its dot to draw a flow. Double-click an arrow to change it. "
+    "Keys: Space chooses, arrows move, Enter edits, Delete removes, + − 0 zoom."
+)
+_FIRST_VALUE = "0.1"
+
+
+class DiagramPanel(QWidget):
+    def __init__(self, bench: Bench) -> None:
+        super().__init__()
+        self._document = bench.document
+        self.diagram: Diagram | None = None
+        self._drawn_from: object = None
+        # The flow that the form changes, where a new box goes, and parameters to be added.
+        self._edited: Flow | None = None
+        self._new_place: Point | None = None
+        self._new_parameters: list[str] = []
+        self._undeclared = ""
+        self.view = DiagramView()
+        self.legend = BlocksView()
+        self.legend.setAccessibleName("Long rates")
+        self.name_form, self.flow_form = NameForm(), FlowForm()
+        self.scaling, self.dropping = ScalingPage(self._document), DroppingPage(self._document)
+        self.message = QLabel(wordWrap=True, textFormat=Qt.TextFormat.PlainText)
+        self.message.setAccessibleName("Diagram message")
+        self.declare = button("Add the parameter", self._declare)
+        self.buttons = {
+            text: button(text, action, tip)
+            for text, action, tip in (
+                ("Add compartment", self._ask_name, "Or double-click the sheet"),
+                ("Add flow", self._ask_flow, "Or drag from a box's dot, or Shift-drag"),
+                ("Arrange", self._arrange, "Put the boxes back in their automatic places"),
+                ("Fit", self.view.fit, "Show the whole diagram"),
+                ("Scale…", lambda: self._rewrite(self.scaling), "Rewrite in fractions"),
+                ("Drop…", lambda: self._rewrite(self.dropping), "Leave out a compartment"),
+            )
+        }
+        self._pages = QStackedLayout(self)
+        for page in (self._drawing_page(), self.scaling, self.dropping):
+            self._pages.addWidget(page)
+        self._connect()
+        self._rest()
+
+    def _drawing_page(self) -> QWidget:
+        tools, notes = QHBoxLayout(), QHBoxLayout()
+        for tool in self.buttons.values():
+            tools.addWidget(tool)
+        tools.insertStretch(4)
+        notes.addWidget(self.message, stretch=1)
+        notes.addWidget(self.declare)
+        page = QWidget()
+        column = QVBoxLayout(page)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.addLayout(tools)
+        column.addWidget(self.view, stretch=4)
+        column.addWidget(self.legend, stretch=1)
+        column.addWidget(self.name_form)
+        column.addWidget(self.flow_form)
+        column.addLayout(notes)
+        return page
+
+    def _connect(self) -> None:
+        self._document.changed.connect(self._refresh)
+        self.view.moved.connect(self._move)
+        self.view.drawn.connect(self._ask_flow)
+        self.view.opened.connect(self._open)
+        self.view.deleted.connect(self._delete)
+        self.name_form.accepted.connect(self._add_compartment)
+        self.flow_form.accepted.connect(self._set_flow)
+        for form in (self.name_form, self.flow_form):
+            form.cancelled.connect(self._finish)
+        for page in (self.scaling, self.dropping):
+            page.closed.connect(self._finish)
+
+    def current_figure(self) -> Diagram | None:
+        return self.diagram
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._refresh()
+
+    @Slot()
+    def _refresh(self) -> None:
+        if not self.isVisible():
+            return
+        model, appearance = self._document.model, self._document.session.appearance
+        is_sound = model is not None and self._document.problem is None
+        self.view.setEnabled(is_sound)
+        for text, tool in self.buttons.items():
+            tool.setEnabled(is_sound or text == "Add compartment")
+        if isinstance(page := self._pages.currentWidget(), RewritingPage):
+            page.refresh()
+        # A parameter's value is not in the picture, so a slider does not redraw it.
+        derived = model and [d for d in model.definitions if names_in(d.formula)]
+        drawn_from = model and (model.names, model.equations, model.flows, derived, appearance)
+        if drawn_from == self._drawn_from and model:
+            return
+        self._drawn_from = drawn_from
+        self.diagram = diagram_of(model, appearance.places, measure) if model else None
+        legend = self.diagram.legend if self.diagram else ()
+        self.legend.set_blocks([Display(entry) for entry in legend])
+        self.legend.setVisible(bool(legend))
+        self.view.show_diagram(self.diagram, appearance.colours_of(model.names if model else ()))
+
+    def _rest(self, form: Form | None = None) -> None:
+        """Show the diagram with its hint, and with `form` alone under it."""
+        self._pages.setCurrentIndex(0)
+        self._new_parameters = []
+        for each in (self.name_form, self.flow_form):
+            each.setVisible(each is form)
+        self._say("" if form else _HINT)
+        if form:
+            form.setFocus()
+
+    @Slot()
+    def _finish(self) -> None:
+        self._rest()
+        self.view.setFocus()
+
+    def _say(self, text: str, is_problem: bool = False) -> None:
+        palette = self.palette()
+        colour = problem_colour(palette) if is_problem else palette.placeholderText().color()
+        palette.setColor(QPalette.ColorRole.WindowText, colour)
+        self.message.setPalette(palette)
+        self.message.setText(text)
+        self.message.setVisible(bool(text))
+        self.declare.hide()
+
+    def _edit(
+        self, label: str, change: Callable[[str], str], places: dict[str, Point] | None = None
+    ) -> None:
+        """Change the text, or say why not and leave the form as it was typed."""
+        session = self._document.session
+        try:
+            text = change(session.text)
+        except InputError as problem:
+            self._say(problem.advice, is_problem=True)
+            if isinstance(problem, UndeclaredNameError) and problem.name:
+                self._undeclared = problem.name
+                self.declare.setText(f"Add {problem.name[:30]} = {_FIRST_VALUE}")
+                self.declare.show()
+            return
+        session = self._placed(places) if places else session
+        self._document.edit(label, replace(session, text=text))
+        self._finish()
+
+    def _placed(self, places: dict[str, Point]) -> Session:
+        """Once one box has a place of its own, all keep theirs, so that none moves unasked."""
+        session = self._document.session
+        kept = {box.name: (box.x, box.y) for box in (self.diagram.boxes if self.diagram else ())}
+        rounded = ((name, (round(x, 2), round(y, 2))) for name, (x, y) in (kept | places).items())
+        return replace(session, appearance=replace(session.appearance, places=tuple(rounded)))
+
+    def _move(self, name: str, x: float, y: float, is_by_key: bool) -> None:
+        gesture = ("move", name) if is_by_key else None
+        self._document.edit(f"Move {name}", self._placed({name: (x, y)}), gesture)
+
+    def _arrange(self) -> None:
+        session = self._document.session
+        appearance = replace(session.appearance, places=())
+        self._document.edit("Arrange the diagram", replace(session, appearance=appearance))
+        self.view.fit()
+
+    def _open(self, subject: Item | Point) -> None:
+        if isinstance(subject, ArrowItem):
+            self._ask_flow(subject.arrow.source, subject.arrow.target, _flow_of(subject))
+        elif isinstance(subject, BoxItem):
+            self._ask_flow(subject.box.name)
+        else:
+            self._ask_name(subject)
+
+    def _ask_name(self, place: Point | None = None) -> None:
+        self._new_place = place
+        self.name_form.name.clear()
+        self._rest(self.name_form)
+
+    def _add_compartment(self) -> None:
+        typed = self.name_form.name.text().strip()
+
+        def change(text: str) -> str:
+            check_new_name(text, typed)
+            return with_compartment(text, typed)
+
+        places = {canonical(typed): self._new_place} if self._new_place else None
+        self._edit(f"Add {typed}", change, places)
+
+    def _ask_flow(
+        self, source: str | None = None, target: str | None = None, flow: Flow | None = None
+    ) -> None:
+        self._edited = flow
+        rate = expression_text(flow.rate) if flow else ""
+        self.flow_form.fill(list(self.view.boxes), source, target, rate)
+        self._rest(self.flow_form)
+        if source is None and target is None:
+            self.flow_form.source.setFocus()
+
+    def _set_flow(self) -> None:
+        form = self.flow_form
+        ends = form.source.currentData(), form.target.currentData()
+
+        def change(text: str) -> str:
+            for name in self._new_parameters:
+                text = with_new_statement(text, f"{name} = {_FIRST_VALUE}")
+            return with_arrow(text, *ends, form.rate.text(), self._edited)
+
+        self._edit("Change a flow" if self._edited else "Add a flow", change)
+
+    def _declare(self) -> None:
+        self._new_parameters.append(self._undeclared)
+        self._set_flow()
+
+    def _delete(self, item: Item) -> None:
+        if isinstance(item, BoxItem):
+            self._edit(f"Remove {item.box.name}", lambda text: without_box(text, item.box.name))
+        else:
+            self._edit("Remove a flow", lambda text: without_arrow(text, _flow_of(item)))
+
+    def _rewrite(self, page: RewritingPage) -> None:
+        if self._document.model:
+            page.begin(self._document.model)
+            self._pages.setCurrentWidget(page)
+            page.setFocus()
+
+
+def _flow_of(item: ArrowItem) -> Flow:
+    return Flow(item.arrow.source, item.arrow.target, item.arrow.rate)
