@@ -7,7 +7,7 @@ from fractions import Fraction
 from ..algebra.formula import FEWEST_DIGITS, Iterate
 from ..model.model import Model
 from ..problems import InputError
-from ..progress import Watcher, unwatched
+from ..progress import Progress, Watcher, unwatched
 from . import numeric_formulas, numeric_models, symbolic_formulas, symbolic_models
 from .copies import Copy
 from .scripts import Script
@@ -43,11 +43,15 @@ def export_iterate(
     watch: Watcher = unwatched,
 ) -> str:
     """Exact; or rounded to `digits`; or with `decimal`, to the digits that each curve needs."""
+    watch(Progress("Writing the formulas"))
     return "\n".join(_named(format).iterate_lines(Copy(iterate, digits, decimal, watch))) + "\n"
 
 
-def export_model(model: Model, format: str, until: Fraction | int = 10) -> str:
+def export_model(
+    model: Model, format: str, until: Fraction | int = 10, *, watch: Watcher = unwatched
+) -> str:
     """Where the format is a language, a script that solves the model from 0 to `until`."""
+    watch(Progress("Writing the model"))
     return "\n".join(_named(format).model_lines(Script(model, Fraction(until)))) + "\n"
 
 

@@ -1,4 +1,4 @@
-"""Iterates as Python and MATLAB functions, which give the plotted values even where terms cancel."""
+"""Iterates as Python and MATLAB functions, which give the plotted values if terms cancel too."""
 
 from ..model.expression import Call, Choice, names_in, walk
 from .code import Coder

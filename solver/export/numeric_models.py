@@ -12,7 +12,7 @@ values = np.empty((len(starts), len(times)))
 u = starts
 for first, last in zip(borders, borders[1:]):
     piece = solve_ivp(
-        rates, (first, last), {state}, method="LSODA", rtol=1e-10, atol={floor}, dense_output=True
+        rates, (first, last), {state}, "LSODA", rtol=1e-10, atol={floor}, dense_output=True
     )
     inside = (first <= times) & (times <= last)
     if inside.any():

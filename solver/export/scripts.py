@@ -31,8 +31,8 @@ class Script:
         if self.model.is_fractional:
             derivative = self.model.derivative
             remarks.append(
-                f"Each rate is a {derivative.kind} derivative of order {derivative.order}. Stock ODE"
-                " solvers cannot integrate it, so this only defines the rates and the start."
+                f"Each rate is a {derivative.kind} derivative of order {derivative.order}. Stock"
+                " ODE solvers cannot integrate it, so this only defines the rates and the start."
             )
         return coder.comments(remarks)
 

@@ -119,7 +119,7 @@ def givens_math(model: Model) -> tuple[Math, ...]:
 
 
 def joined(items: Iterable[Math], separator: Math = COMMA) -> Row:
-    return Row(row(*(part for item in items for part in (separator, item))).items[1:])
+    return row(*[part for item in items for part in (separator, item)][1:])
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,1 @@
+"""The iterates as formulas, their derivation, and copying both."""

@@ -1,0 +1,42 @@
+"""What the iterates panel asks of the solver process. Imports no Qt."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+from solver.algebra.formula import Formula, Iterate
+from solver.model.model import Model
+from solver.progress import Progress, Watcher
+from solver.settings import Settings
+
+
+@dataclass(frozen=True, eq=False)
+class Step:
+    iterate: Iterate
+    # For each compartment, a byte per term: 1 where this iterate added or changed the term.
+    changes: Mapping[str, bytes]
+
+
+def send_steps(model: Model, settings: Settings, stage: int, *, watch: Watcher) -> None:
+    """Send each iterate as a partial result, so that one past a limit loses none before it."""
+    from solver.methods.formulas import iterates_of
+
+    sent: list[Iterate] = []
+
+    def step_of(iterate: Iterate) -> Step:
+        before = sent[-1].formulas if sent else {}
+        sent.append(iterate)
+        changes = {name: _changes(now, before.get(name)) for name, now in iterate.formulas.items()}
+        end = settings.until if iterate.end is None else iterate.end
+        return Step(replace(iterate, end=end), changes)
+
+    def relay(progress: Progress) -> None:
+        found = progress.partial
+        watch(replace(progress, partial=step_of(found) if isinstance(found, Iterate) else None))
+
+    for iterate in iterates_of(model, settings, stage, watch=relay):
+        if not sent or iterate.n > sent[-1].n:
+            watch(Progress(f"Formulas of iterate {iterate.n}", partial=step_of(iterate)))
+
+
+def _changes(formula: Formula, previous: Formula | None) -> bytes:
+    return bytes(formula.changed_from(previous)) if previous else bytes(len(formula.terms))
