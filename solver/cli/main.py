@@ -57,7 +57,7 @@ def _parser(argv: Sequence[str]) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="epiterate",
         usage="epiterate [FILE]\n       epiterate SUBCOMMAND FILE [options]",
-        description="Without a subcommand, opens the window. FILE is model text, a session or SBML.",
+        description="Alone, opens the window. FILE is model text, a session or SBML.",
         # An abbreviation that works today would clash with a later flag.
         allow_abbrev=False,
     )

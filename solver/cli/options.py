@@ -67,8 +67,8 @@ def read_request(arguments: Namespace, wants_iterates: bool = True) -> tuple[Ses
     given = {field.name: flags.get(field.name) for field in fields(Settings)}
     for name in ("linear_rates", "first_guess"):
         given[name] = given[name] and _pairs("--" + name.replace("_", "-"), flags[name])
-    if flags.get("symbolic"):
-        given["symbols"] = symbol_names(model, flags["symbolic"])
+    if chosen := given["symbols"] or flags.get("symbolic"):
+        given["symbols"] = symbol_names(model, chosen)
     method = given.pop("method") or (session.settings.method if kind == "session" else None)
     method = method or default_method(given, wants_iterates, model.is_fractional)
     settings, notes = chosen_settings(session.settings, method, given)
@@ -76,6 +76,10 @@ def read_request(arguments: Namespace, wants_iterates: bool = True) -> tuple[Ses
     if flags.get("on") is not None and arguments.until is None and kind != "session":
         settings = reaching_stage(settings, arguments.on)
     return replace(session, text=text, settings=settings), model
+
+
+def add_stage_option(parser: ArgumentParser) -> None:
+    parser.add_argument("--on", type=int, default=1, metavar="K", help="the stage, from 1")
 
 
 def _pairs(flag: str, values: Sequence[str]) -> dict[str, str]:

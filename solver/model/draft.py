@@ -110,7 +110,7 @@ def heading_of(text: str) -> str:
             heading.append(content[1:].strip())
         elif content or heading:
             break
-    return "\n".join(heading).strip()
+    return "\n".join(heading).rstrip()
 
 
 def compartment_names(rows: list[Row]) -> list[str]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from .draft import Kind, Row, Span, compartment_names, rows_of
+from .draft import Kind, Row, Span, compartment_names, lines_of, rows_of
 from .writing import flow_text
 
 _USUAL_ORDER: tuple[Kind, ...] = ("derivative", "equation", "flow", "start", "definition", "jump")
@@ -33,6 +33,14 @@ def with_description(text: str, row: Row, description: str) -> str:
     return _rewritten(text, {row: _line(row.statement.text, " ".join(description.split()))})
 
 
+def with_title(text: str, title: str) -> str:
+    """The title is the first line, if that is a comment."""
+    first = next(lines_of(text))
+    if not first.text.lstrip().startswith("#"):
+        return f"# {title.strip()}\n\n{text.lstrip()}"
+    return spliced(text, [(first, f"# {title.strip()}".rstrip())])
+
+
 def without_rows(text: str, rows: Iterable[Row]) -> str:
     return _rewritten(text, dict.fromkeys(rows, ""))
 
@@ -48,7 +56,7 @@ def with_new_statement(text: str, statement: str) -> str:
         return spliced(text, [(Span("", last.whole_line.end), gap + statement)])
     if rows:
         return spliced(text, [(Span("", rows[0].whole_line.start), statement + "\n\n")])
-    return f"{text.rstrip()}\n{statement}\n".lstrip()
+    return f"{text.rstrip()}\n\n{statement}\n".lstrip()
 
 
 def with_compartment(text: str, name: str) -> str:
@@ -109,7 +117,8 @@ def _with_row(text: str, kind: Kind, name: str, left_side: str, formula: str) ->
 
 
 def with_rows_swapped(text: str, first: Row, second: Row) -> str:
-    return _rewritten(text, {first: _own_line(second), second: _own_line(first)})
+    swapped = _rewritten(text, {first: _own_line(second), second: _own_line(first)})
+    return _keeping_order(swapped, compartment_names(rows_of(text)))
 
 
 def with_compartment_order(text: str, order: Sequence[str]) -> str:

@@ -1,0 +1,1 @@
+"""The forms and the text view that edit the model."""
