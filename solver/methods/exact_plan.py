@@ -1,0 +1,230 @@
+"""The stages of a method as the exact engine takes them: borders, start values and branches."""
+
+import math
+from collections import deque
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import fields, replace
+from fractions import Fraction
+from functools import cache, cached_property
+
+from ..algebra.curves import Array
+from ..algebra.schemes import Series, Variational
+from ..algebra.timeline import stage_borders
+from ..exact.branches import Branches, holds_switch
+from ..exact.budget import TooLarge
+from ..exact.engine import steps_of
+from ..exact.field import NotSmooth
+from ..exact.restarts import first_start, next_start, start_from_curves
+from ..exact.stage import Stage, Start
+from ..model.model import Model
+from ..model.resolving import system_of
+from ..model.system import Value
+from ..problems import InputError, LimitError
+from ..progress import Progress, Watcher, unwatched
+from ..settings import Settings
+from .method import Method
+from .registry import METHODS, method_named
+
+_OPTIONS = frozenset().union(*(method.options for method in METHODS.values()))
+# Earlier stages are followed exactly only so far, and only at this share of the limits.
+_EXACT_STAGES = 50
+_EARLIER_SHARE = 1 / 20
+
+
+def settings_in_force(settings: Settings) -> Settings:
+    """`settings` without the options that its method lacks, or that a tolerance overrides."""
+    method = method_named(settings.method)
+    unused = _OPTIONS - method.options
+    if settings.tolerance is not None and "tolerance" in method.options:
+        unused |= {"stage", "highest_power", "first_guess"}
+    elif method.needs_stages and settings.stage is None:
+        raise InputError(f"{method.label} works in stages.", "Give a stage length or a tolerance.")
+    defaults = {each.name: each.default for each in fields(Settings) if each.name in unused}
+    return replace(settings, **defaults).checked()  # type: ignore[arg-type]
+
+
+def require_formulas(method: Method) -> None:
+    if not method.has_formulas:
+        able = ", ".join(each.label for each in METHODS.values() if each.has_formulas)
+        raise InputError(f"{method.label} gives curves, not formulas.", f"Choose from {able}.")
+
+
+@contextmanager
+def explained(what: Callable[[], str], remedy: Callable[[], str]) -> Iterator[None]:
+    """Turn the engine's refusals into messages about `what()`."""
+    try:
+        yield
+    except TooLarge as excess:
+        raise LimitError(f"{what()} {excess}.", remedy()) from None
+    except RecursionError:
+        raise LimitError(f"{what()} is nested too deeply.", "Use fewer definitions.") from None
+    except (NotSmooth, ZeroDivisionError) as flaw:
+        cause = flaw if isinstance(flaw, NotSmooth) else "a division by zero"
+        raise InputError(
+            f"{what()} has no Taylor series at the start of the stage: it holds {cause} there.",
+            "Change the start values, or use the curves of VIM or IVIM, which need no series.",
+        ) from None
+
+
+class Plan:
+    """Asks the numeric engine only what no formula can say, and imports it only then."""
+
+    def __init__(self, model: Model, settings: Settings, watch: Watcher = unwatched) -> None:
+        self.model = model
+        self.system = system_of(model)
+        self.method = method_named(settings.method)
+        self.settings = settings_in_force(settings)
+        self._watch = watch
+        self._plain = replace(self.settings, pade=None, symbols=())
+        # Switches are located on the iterates in full, as the curves of cut ones come from here.
+        self._uncut = replace(self._plain, highest_power=None)
+        self._has_switch = holds_switch(self.system.rates)
+        self.borders, self.counts = self._borders_and_counts()
+
+    @staticmethod
+    def reaching(model: Model, settings: Settings, number: int, watch: Watcher) -> "Plan":
+        """A plan that has stage `number`, even if the jump that begins it lies past `until`."""
+        if number < 1:
+            raise InputError(f"There is no stage {number}.", "Stages are counted from 1.")
+        plan = Plan(model, settings, watch)
+        if number <= len(plan.counts):
+            return plan
+        if plan.settings.stage is None and plan.settings.tolerance is None:
+            for longer in (settings.until * 10, settings.until * 100, settings.until * 1000):
+                borders = stage_borders(plan.system, longer, None)
+                if number < len(borders):
+                    until = min(borders[number], borders[number - 1] + settings.until)
+                    return Plan(model, replace(settings, until=until), watch)
+        raise InputError(
+            f"There is no stage {number}: the last up to t = {float(settings.until):g} is "
+            f"stage {len(plan.counts)}.",
+            "Choose an earlier stage, a longer interval or a shorter stage length.",
+        )
+
+    def stage(self, number: int, start: Start | None = None) -> Stage:
+        scheme = self.method.scheme
+        assert isinstance(scheme, Variational | Series)
+        return Stage(
+            self.system,
+            scheme,
+            self.settings,
+            number,
+            *(_short(border) for border in self.borders[number - 1 : number + 1]),  # type: ignore[arg-type]
+            count=self.counts[number - 1],
+            start=start or self._start(number),
+            branches=self._branches(number),
+            cut=self.settings.highest_power,
+        )
+
+    def first_switch(self, number: int) -> float | None:
+        """Where some iterate changes branch inside the stage. Only unstaged iterates do."""
+        if not self._switches_freely:
+            return None
+        from .solving import first_switch
+
+        return first_switch(self.model, self._uncut, number)
+
+    def states_at(self, times: list[Fraction]) -> Array:
+        """The last iterate, indexed [compartment, time]; at a jump, the value after it."""
+        return self._trace(self._plain, times, every_iterate=False)[-1]
+
+    def _trace(self, settings: Settings, times: list[Fraction], every_iterate: bool) -> Array:
+        import numpy as np
+
+        from .solving import trace
+
+        grid = np.array([float(time) for time in times])
+        return trace(self.model, settings, grid, every_iterate=every_iterate).values
+
+    @cached_property
+    def _is_located(self) -> bool:
+        """Whether some switch falls at a time that only the curves can tell."""
+        if not self._has_switch:
+            return False
+        from .solving import has_switches
+
+        return has_switches(self.model)
+
+    @property
+    def _switches_freely(self) -> bool:
+        settings = self.settings
+        restarts = settings.stage or settings.tolerance or settings.sequential
+        return isinstance(self.method.scheme, Variational) and not restarts and self._is_located
+
+    def _borders_and_counts(self) -> tuple[list[Fraction], list[int]]:
+        settings = self.settings
+        if settings.tolerance is None and not self._is_located:
+            borders = stage_borders(self.system, settings.until, settings.stage)
+            return borders, [settings.iterations] * (len(borders) - 1)
+        from .solving import stage_plan
+
+        found, counts = stage_plan(self.model, self._uncut)
+        return list(found), list(counts)
+
+    def _start(self, number: int) -> Start:
+        first = first_start(self.system, self.settings.symbols)
+        start: Start | None = first
+        for earlier in range(1, number):
+            if start is None or start.rounded or number > _EXACT_STAGES:
+                return self._start_from_curves(number, first)
+            self._watch(Progress(f"Formulas of stage {earlier}", earlier - 1, number))
+            try:
+                (last,) = deque(steps_of(self.stage(earlier, start), _EARLIER_SHARE), maxlen=1)
+                start = next_start(last, self.borders[earlier])
+            except (TooLarge, ArithmeticError):
+                start = None
+        return start or self._start_from_curves(number, first)
+
+    def _start_from_curves(self, number: int, first: Start) -> Start:
+        state = self.states_at([self.borders[number - 1]])[:, 0].tolist()
+        if not all(map(math.isfinite, state)):
+            raise InputError(
+                f"The iterates have no finite value where stage {number} begins.",
+                "Shorten the stages, or choose an earlier one.",
+            )
+        return start_from_curves(self.system, first, state)
+
+    def _branches(self, number: int) -> Callable[[int], Branches]:
+        @cache
+        def probe() -> Fraction:
+            begin, end = self.borders[number - 1 : number + 1]
+            return (begin + Fraction(self.first_switch(number) or end)) / 2
+
+        @cache
+        def states() -> Array:
+            if self._switches_freely:
+                return self._trace(self._uncut, [probe()], every_iterate=True)[:, :, 0]
+            return self._midpoint_states[:, :, number - 1]
+
+        @cache
+        def on_iterate(n: int) -> Branches:
+            def missing(name: str) -> Value:
+                if name == "t":
+                    return probe()
+                return float(states()[n, self.system.names.index(name)])
+
+            return Branches(_Values(self.system.values, missing))
+
+        return lambda n: on_iterate(n if self._switches_freely else 0)
+
+    @cached_property
+    def _midpoint_states(self) -> Array:
+        middles = [(a + b) / 2 for a, b in zip(self.borders, self.borders[1:], strict=False)]
+        return self._trace(self._uncut, middles, every_iterate=False)
+
+
+class _Values(dict[str, Value]):
+    """The constants, and whatever else `missing` can find when a condition asks for it."""
+
+    def __init__(self, constants: object, missing: Callable[[str], Value]) -> None:
+        super().__init__(constants)  # type: ignore[call-overload]
+        self._missing = missing
+
+    def __missing__(self, name: str) -> Value:
+        return self._missing(name)
+
+
+def _short(time: Fraction) -> Fraction:
+    """A time that was found as a double is written as that double's shortest decimal."""
+    return Fraction(repr(float(time))) if time.denominator > 10**9 else time

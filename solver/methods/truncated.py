@@ -1,0 +1,42 @@
+"""Curves of iterates that are cut at a highest power, which only a formula can be."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from flint import fmpq_poly
+
+from ..algebra.curves import Array, Curves
+from ..exact.engine import steps_of
+from ..exact.restarts import first_start, next_start
+from ..exact.stage import Start
+from ..model.model import Model
+from ..progress import Watcher, unwatched
+from ..settings import Settings
+from .exact_plan import Plan, explained
+from .quotient_curves import Piece, curves_of
+
+
+def truncated_curves(
+    model: Model,
+    settings: Settings,
+    times: Array,
+    every_iterate: bool = False,
+    residuals: bool = False,
+    *,
+    watch: Watcher = unwatched,
+) -> Curves:
+    plan = Plan(model, replace(settings, symbols=()), watch)
+    with explained(lambda: "The cut iterate", lambda: "Choose a lower highest power."):
+        return curves_of(plan, _pieces(plan, every_iterate), times, every_iterate, residuals, watch)
+
+
+def _pieces(plan: Plan, every_iterate: bool) -> Iterator[Piece]:
+    start: Start | None = first_start(plan.system, ())
+    one = fmpq_poly([1])
+    for number, border in enumerate(plan.borders[1:], start=1):
+        if start is None:
+            return
+        stage = plan.stage(number, start)
+        steps = [s for s in steps_of(stage, numeric=True) if every_iterate or s.n == stage.count]
+        yield Piece(stage, [[(u.taylor.polynomial, one) for u in step.state] for step in steps])
+        start = next_start(steps[-1], border)
