@@ -66,3 +66,13 @@ IRRATIONAL_CONSTANTS = 24
 RESTART_DIGITS = 40
 # L + M of a Padé approximant.
 PADE_ORDER = 100
+# Terms in an iterate past which a report derives no later one.
+REPORT_TERMS = 1000
+# Analysis: the size of a model, the seconds for all its formulas together, and the terms of any
+# polynomial on the way to one. Past the last two, results are given as numbers only.
+ANALYSED_COMPARTMENTS = 400
+ANALYSIS_FORMULA_SECONDS = 6
+ANALYSIS_FORMULA_TERMS = 4000
+# Latin-hypercube samples, and curves in one family.
+SAMPLES = 100_000
+FAMILY_CURVES = 12

@@ -79,3 +79,8 @@ class Figure:
     title: str
     plots: tuple[Plot, ...]
     caption: str = ""
+
+    @property
+    def columns(self) -> int:
+        """The width of the grid."""
+        return 1 if len(self.plots) < 2 else 2 if len(self.plots) < 7 else 3

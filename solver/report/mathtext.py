@@ -1,0 +1,69 @@
+"""Labels in mathtext, the part of TeX that matplotlib typesets by itself."""
+
+from ..notation.blocks import Inline
+from ..notation.math import (
+    Accent,
+    Fenced,
+    Grid,
+    Math,
+    Operator,
+    Ratio,
+    Root,
+    Row,
+    Scripts,
+    Symbol,
+    Upright,
+)
+
+_SPELLINGS = {
+    **{sign: f"\\{sign}" for sign in "_%${}# "},
+    "\\": r"\backslash ",
+    "^": "ˆ",
+    "~": "∼",
+    '"': "”",
+    "`": "‘",
+    "'": "′",
+}
+_ACCENTS = {"~": "tilde", "¯": "bar", "^": "hat"}
+
+
+def label_text(label: Inline) -> str:
+    """What to hand to matplotlib so that text stays text and mathematics is typeset."""
+    if isinstance(label, str):
+        return "".join(filter(str.isprintable, label)).replace("$", r"\$")
+    source = _mathtext(label)
+    return f"${source}$" if source else ""
+
+
+def _mathtext(math: Math) -> str:
+    match math:
+        case Symbol(text) | Operator(text):
+            return _escaped(text)
+        case Upright(text):
+            return rf"\mathrm{_group(Symbol(text))}"
+        case Row(items):
+            return "".join(map(_mathtext, items))
+        case Ratio(numerator, denominator):
+            return rf"\frac{_group(numerator)}{_group(denominator)}"
+        case Scripts(base, below, above):
+            lower = f"_{_group(below)}" if below else ""
+            return _group(base) + lower + (f"^{_group(above)}" if above else "")
+        case Root(radicand):
+            return rf"\sqrt{_group(radicand)}"
+        case Fenced(content, left, right):
+            inside = _group(content)
+            return rf"\left{_escaped(left) or '.'}{inside}\right{_escaped(right) or '.'}"
+        case Accent(base, mark):
+            return rf"\{_ACCENTS[mark]}{_group(base)}"
+        case Grid(rows):
+            # Mathtext has no arrays.
+            return r";\ ".join(r"\ \ ".join(map(_mathtext, cells)) for cells in rows)
+
+
+def _group(math: Math) -> str:
+    return "{" + (_mathtext(math) or r"\,") + "}"
+
+
+def _escaped(text: str) -> str:
+    shown = (sign if sign.isprintable() and ord(sign) < 0x20000 else " " for sign in text)
+    return "".join(_SPELLINGS.get(sign, sign) for sign in shown)

@@ -1,0 +1,123 @@
+"""The derivation of each method, and its iterates as formulas."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+
+from ... import limits
+from ...algebra.formula import Iterate
+from ...compare.runs import described, number_text
+from ...derivation.derivation import derivation
+from ...methods.formulas import iterates_of
+from ...methods.registry import method_named
+from ...notation.blocks import Heading, paragraph
+from ...problems import LimitError
+from ...progress import Progress
+from ...settings import Settings
+from ..description import Content
+from ..subject import Subject
+from .printed_iterates import fits_whole, printed
+
+_MOST_METHODS = 4
+# Besides the last.
+_FIRST_ITERATES = 3
+
+
+def derivation_section(subject: Subject) -> Iterator[Content]:
+    runs = _one_of_each_scheme(subject)
+    if not runs:
+        yield paragraph("A time stepper has no iterates, so there is no iteration to derive.")
+    for run in runs:
+        method = method_named(run.method)
+        yield Heading(f"{method.title} ({method.label})", 2)
+        yield from subject.attempt(
+            f"The derivation of {method.label}", partial(_derivation, subject, run)
+        )
+
+
+def iterates_section(subject: Subject) -> Iterator[Content]:
+    runs = _one_of_each_scheme(subject)
+    if not runs:
+        yield paragraph("A time stepper gives numbers, not formulas.")
+    for run in runs:
+        method = method_named(run.method)
+        yield from [Heading(described(run), 2)] * (len(runs) > 1)
+        if method.has_formulas:
+            yield from subject.attempt(
+                f"The iterates of {method.label}", partial(_iterates, subject, run)
+            )
+        else:
+            yield paragraph(f"{method.label} is numeric only: its iterates have no formulas.")
+
+
+def _one_of_each_scheme(subject: Subject) -> list[Settings]:
+    """Runs that differ only in n or in stages share a derivation; the session's own leads."""
+    own = method_named(subject.session.settings.method).scheme
+    found: dict[object, Settings] = {}
+    for run in subject.runs:
+        method = method_named(run.method)
+        if "iterations" in method.options:
+            found.setdefault(method.scheme, run)
+    if own in found:
+        found[own] = subject.session.settings
+    others = [scheme for scheme in found if scheme != own][: _MOST_METHODS - 1]
+    return [run for scheme, run in found.items() if scheme == own or scheme in others]
+
+
+def _derivation(subject: Subject, run: Settings) -> Iterator[Content]:
+    # The first step shows the method at work, and is always short enough to print.
+    for block in derivation(subject.model, run, min(run.iterations, 1), watch=subject.quietly):
+        yield replace(block, level=3) if isinstance(block, Heading) else block
+
+
+def _iterates(subject: Subject, run: Settings) -> Iterator[Content]:
+    stage = _stage_on_show(subject, run)
+    found: dict[int, Iterate] = {}
+
+    def collect(progress: Progress) -> None:
+        subject.quietly(progress)
+        if isinstance(iterate := progress.partial, Iterate):
+            found[iterate.n] = iterate
+            _refuse_growth(iterate, run)
+
+    try:
+        found = {each.n: each for each in iterates_of(subject.model, run, stage, watch=collect)}
+    except LimitError:
+        yield from _chosen(subject, run, found)
+        raise
+    yield from _chosen(subject, run, found)
+
+
+def _stage_on_show(subject: Subject, run: Settings) -> int:
+    stage = max(1, subject.session.view.stage)
+    if run == subject.session.settings and (run.stage or run.tolerance):
+        return stage if not run.stage or (stage - 1) * run.stage < run.until else 1
+    return stage if run.stage and (stage - 1) * run.stage < run.until else 1
+
+
+def _refuse_growth(iterate: Iterate, run: Settings) -> None:
+    """Minutes of algebra for a formula of which a page shows a few terms help nobody."""
+    terms = max(len(formula.terms) for formula in iterate.formulas.values())
+    if terms > limits.REPORT_TERMS and iterate.n < run.iterations and run.tolerance is None:
+        raise LimitError(
+            f"Iterate {iterate.n} already has {terms:,} terms, so the later ones are not printed.",
+            "The Iterates tab and “epiterate iterates” give them.",
+        )
+
+
+def _chosen(subject: Subject, run: Settings, found: dict[int, Iterate]) -> Iterator[Content]:
+    """The first iterates while they fit whole, and the last."""
+    if not found:
+        return
+    last = found[max(found)]
+    if run.stage or run.tolerance or last.stage > 1:
+        end = number_text(last.end or run.until)
+        yield paragraph(
+            f"These formulas hold on stage {last.stage}, from t = {number_text(last.start)} to "
+            f"{end}, and are written in global time."
+        )
+    decimal = subject.choices.decimal
+    early = (found[n] for n in range(1, min(last.n, _FIRST_ITERATES + 1)) if n in found)
+    for iterate in (*(each for each in early if fits_whole(each, decimal)), last):
+        yield from printed(iterate, run, decimal)
+    yield from map(paragraph, last.notes)

@@ -1,0 +1,137 @@
+"""The numerical results: what the Compare tab shows, with sentences that lead through it."""
+
+from collections import Counter
+from collections.abc import Iterator
+from functools import partial
+
+from ...compare.cells import ERROR_DIGITS, cell
+from ...compare.overlays import iterate_curves, solution
+from ...compare.runs import described, number_text
+from ...compare.studies import STUDIES
+from ...compare.trial import Trial
+from ...methods.errors import errors_of
+from ...methods.registry import method_named
+from ...notation.blocks import Heading, Table
+from ...notation.figures import Figure
+from ...notation.typesetting import name_math
+from ..description import Content, prose
+from ..subject import Subject
+
+# What a sentence says after “Table 3” or “Figure 2”.
+_LEADS = {
+    "curves": " sets each run beside the reference.",
+    "error-curves": " follows the absolute errors through time.",
+    "values": " gives the values at chosen times.",
+    "errors": " gives the absolute errors at the same times.",
+    "intervals": " gives the mean absolute errors.",
+    "stages": " repeats the comparison for each stage length.",
+    "iterations": " shows how the error depends on the number of iterations.",
+    "order": " shows how it depends on the length of a stage or step.",
+    "time": " sets the time that each run takes beside its error.",
+}
+
+
+def results_section(subject: Subject) -> Iterator[Content]:
+    session = subject.session
+    trial = Trial(subject.model, session.settings, session.comparison, subject.watch)
+    yield Heading("Solution", 2)
+    yield from subject.attempt("The solution", partial(_solution, subject, trial))
+    for heading, names in _plan(trial).items():
+        yield from [Heading(heading, 2)] * bool(names)
+        for name in names:
+            yield from subject.attempt(f"“{STUDIES[name].title}”", partial(_study, trial, name))
+
+
+def _plan(trial: Trial) -> dict[str, list[str]]:
+    """The studies that say something about these runs."""
+    methods = [method_named(pin.method) for pin in trial.pins]
+    has_errors = bool(trial.settings.reference_step) or any(method.options for method in methods)
+    by_hand = [
+        m
+        for m, pin in zip(methods, trial.pins, strict=True)
+        if m.options and not (pin.tolerance and "tolerance" in m.options)
+    ]
+    has_stages = any(pin.stage for pin in trial.pins) or bool(trial.comparison.stages)
+    wanted = {
+        "Accuracy": {
+            "curves": bool(trial.comparison.runs),
+            "error-curves": has_errors,
+            "values": True,
+            "errors": has_errors,
+            "intervals": has_errors and bool(trial.comparison.ends or not trial.comparison.stages),
+            "stages": bool(trial.comparison.stages),
+        },
+        "Convergence and cost": {
+            "iterations": any("iterations" in method.options for method in by_hand),
+            "order": not trial.model.is_fractional
+            and any(has_stages or "step" in method.options for method in by_hand),
+            "time": len(trial.pins) > 1,
+        },
+    }
+    return {title: [name for name in asked if asked[name]] for title, asked in wanted.items()}
+
+
+def _solution(subject: Subject, trial: Trial) -> Iterator[Content]:
+    settings = trial.settings
+    figure = solution(trial, subject.session.appearance.colours_of(subject.model.names))
+    yield prose(figure, f" shows the solution on {trial.interval} by {described(settings)}.")
+    yield figure
+    method = method_named(settings.method)
+    if method.options:
+        yield from _trust(trial)
+    if "iterations" in method.options and not (settings.stage or settings.tolerance):
+        figure = iterate_curves(trial)
+        yield from (prose(figure, " shows how the iterates follow one another."), figure)
+    yield from trial.take_notes()
+
+
+def _trust(trial: Trial) -> Iterator[Content]:
+    settings = trial.settings
+    (run,), _ = trial.runs(among=[settings])
+    errors = errors_of(trial.curves(run), trial.reference(), settings.trust)
+    trusted = errors.trusted_until[-1]
+    columns = zip(errors.mean[-1], errors.largest[-1], errors.rms[-1], strict=True)
+    table = Table(
+        ("Compartment", "Mean error", "Largest error", "RMS error", "Trusted until"),
+        tuple(
+            (name_math(name), *map(cell, sizes), f"{until:.4g}")
+            for name, sizes, until in zip(trial.names, columns, trusted, strict=True)
+        ),
+        f"Errors of {described(settings)} on {trial.interval}, against {trial.reference_phrase}.",
+        digits=ERROR_DIGITS,
+        scientific=True,
+    )
+    within = f"within {100 * settings.trust:g}% of its largest reference value"
+    if trusted.min() >= float(settings.until):
+        yield prose(
+            "Every error in ", table, f" stays {within} up to t = {number_text(settings.until)}."
+        )
+    else:
+        first = name_math(trial.names[int(trusted.argmin())])
+        yield prose(
+            f"A compartment is trusted while its error stays {within}. ",
+            *("Trust ends first for ", first, f", at t = {trusted.min():.4g} (", table, ")."),
+        )
+    yield table
+
+
+def _study(trial: Trial, name: str) -> Iterator[Content]:
+    made = STUDIES[name].made(trial)
+    lead = made[0] if made else None
+    if isinstance(lead, Table | Figure):
+        verdict = (
+            _verdict(lead) if isinstance(lead, Table) and name in ("intervals", "stages") else ""
+        )
+        yield prose(lead, _LEADS[name] + verdict)
+    yield from made
+
+
+def _verdict(table: Table) -> str:
+    """Who has the most entries in bold, in a table whose second column names the run."""
+    wins = Counter(table.rows[i][1] for i, _ in table.bold).most_common(2)
+    if not wins or (len(wins) > 1 and wins[0][1] == wins[1][1]):
+        return ""
+    label, won = wins[0]
+    contests = len({cells[0] for cells in table.rows}) * (len(table.header) - 2)
+    share = "every case" if won == contests else f"{won} of the {contests} cases"
+    return f" The smallest error is that of {label} in {share}."
