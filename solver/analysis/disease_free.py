@@ -1,0 +1,152 @@
+"""The disease-free state: give everybody back to the susceptibles, then let the model settle."""
+
+from dataclasses import dataclass
+from enum import IntEnum
+
+import numpy as np
+
+from ..algebra.curves import Array
+from .contacts import Contact
+from .dynamics import Constants, Dynamics, eigenvalues_of, solve_each, some_of
+from .graphs import Graph
+from .infection import Infection
+from .structure import Structure
+
+_MOST_STEPS = 400
+# A population this many times its start, or its first step, is taken to grow for ever.
+_ENDLESS = 1e18
+
+
+class Regime(IntEnum):
+    STEADY = 0
+    # No susceptible is left in the long run: they die out, or all become immune.
+    DRAINED = 1
+    GROWING = 2
+    UNSETTLED = 3
+
+
+@dataclass(frozen=True, eq=False)
+class Settled:
+    states: Array
+    regimes: np.ndarray
+    # Where a population grows for ever, a state far along the way; else the same as `states`.
+    far: Array
+
+
+class DiseaseFree:
+    def __init__(self, structure: Structure, infection: Infection) -> None:
+        self._dynamics = structure.dynamics
+        populations, infected = structure.populations, set(infection.infected)
+        feeding = [c for c in structure.contacts.explicit if c.term in infection.new]
+        exposed = {c.susceptible for c in feeding if c.susceptible is not None}
+        self.susceptibles = sorted(exposed & structure.contacts.healthy or exposed)
+        self.free = [i for i in range(self._dynamics.size) if i not in infected]
+        self._counters = sorted(populations.counters)
+        peacetime = Graph(
+            (donor, term.equation)
+            for term, donor in populations.transfers
+            if not term.routes[0] & infected
+        )
+        kept = peacetime.distances(self.susceptibles, avoiding=infected).keys()
+        reached = populations.moves.distances([*infected, *self.susceptibles]).keys()
+        # Whoever is where only infection leads is susceptible again. The vaccinated stay so.
+        self._emptied = sorted((reached | populations.counters) - kept)
+        self._immune = sorted(kept - set(self.susceptibles))
+        self.homes = self._homes(populations.moves, feeding)
+
+    def _homes(self, moves: Graph, feeding: list[Contact]) -> dict[int, int]:
+        """For each compartment, the nearest susceptibles that lead to it, and the most at risk."""
+        state = self._dynamics.generic_states(1)[:, 0]
+        risk = {
+            s: float(f"{sum(c.term.weight for c in feeding if c.susceptible == s) / state[s]:.9g}")
+            for s in self.susceptibles
+        }
+        return {
+            i: min(ways, key=lambda s: (moves.after(s)[i], -risk[s]))
+            for i in self._emptied + self._immune
+            if (ways := [s for s in self.susceptibles if i in moves.after(s)])
+        }
+
+    def returned(self, regime: Regime) -> list[int]:
+        """The compartments that are emptied into their `homes`."""
+        return self._emptied + (self._immune if regime == Regime.DRAINED else [])
+
+    def settle(self, constants: Constants, count: int) -> Settled:
+        starts = self._dynamics.starts(constants, count)
+        first = self._gathered(starts, Regime.STEADY)
+        far, regimes = _relax(self._dynamics, first, self.free, constants)
+        states = far.copy()
+        if self.susceptibles:
+            is_drained = ~far[self.susceptibles].any(axis=0) & first[self.susceptibles].any(axis=0)
+            regimes[is_drained] = Regime.DRAINED
+            states[:, is_drained] = self._gathered(starts, Regime.DRAINED)[:, is_drained]
+            far[:, is_drained] = states[:, is_drained]
+        rising = self._dynamics.evaluate(self._dynamics.tape, states, constants)
+        states[self._counters] *= abs(rising[self._counters]) < 1e-12 * self._dynamics.scale
+        for k in np.flatnonzero(regimes == Regime.GROWING):
+            grown = far[:, k] > 1e-9 * far[:, k].max()
+            size = first[grown, k].sum() or 1.0
+            states[grown, k] *= size / (states[grown, k].sum() or 1.0)
+        return Settled(states, regimes, far)
+
+    def _gathered(self, starts: Array, regime: Regime) -> Array:
+        states = starts.copy()
+        for i in self.returned(regime):
+            if i in self.homes:
+                states[self.homes[i]] += starts[i]
+            states[i] = 0
+        return states
+
+
+def _relax(
+    dynamics: Dynamics, starts: Array, free: list[int], constants: Constants
+) -> tuple[Array, np.ndarray]:
+    """Implicit Euler steps that grow until they are Newton's. They keep every conserved total."""
+    states, regimes = starts.copy(), np.full(starts.shape[1], Regime.UNSETTLED.value)
+    watched = [k for k, i in enumerate(free) if i not in dynamics.tallies]
+    if not watched:
+        return states, np.full_like(regimes, Regime.STEADY)
+    sets, steps, largest = np.arange(len(regimes)), np.zeros(len(regimes)), abs(starts[free])
+    for _ in range(_MOST_STEPS):
+        here = some_of(constants, sets)
+        moved, steps[sets] = _step(dynamics, states[:, sets], free, here, steps[sets])
+        change = abs(moved - states[free][:, sets])[watched]
+        largest[:, sets] = np.fmax(largest[:, sets], abs(moved))
+        moved[abs(moved) < 1e-15 * largest[:, sets]] = 0
+        states[np.ix_(free, sets)] = moved
+        is_steady = (change <= 2e-13 * abs(moved[watched])).all(axis=0)
+        is_endless = abs(moved[watched]).max(axis=0) > _ENDLESS * max(dynamics.scale, 1e6)
+        regimes[sets[is_steady]] = Regime.STEADY
+        regimes[sets[is_endless]] = Regime.GROWING
+        sets = sets[~is_steady & ~is_endless & np.isfinite(moved).all(axis=0)]
+        if not sets.size:
+            break
+    return states, regimes
+
+
+def _step(
+    dynamics: Dynamics, states: Array, free: list[int], constants: Constants, last: Array
+) -> tuple[Array, Array]:
+    now = states[free]
+    rates = dynamics.evaluate(dynamics.tape, states, constants)[free]
+    jacobian = dynamics.slopes(dynamics.tape, states, free, constants)[:, free]
+    # An absent population that stays absent must not hold the steps back.
+    is_there = ((now != 0) | (rates != 0)).T
+    jacobian = np.where(is_there[:, None, :], jacobian, 0.0)
+    gross = np.einsum("sij,js->is", abs(jacobian), abs(now))
+    rates = np.where(abs(rates) <= 4e-16 * gross, 0.0, rates)
+    spectrum = eigenvalues_of(jacobian)
+    with np.errstate(all="ignore"):
+        fastest = abs(spectrum).max(axis=1)
+        spectrum = np.where(abs(spectrum) > 1e-11 * fastest[:, None], spectrum, 0)
+        slowest = np.where(spectrum != 0, abs(spectrum), np.inf).min(axis=1)
+        step = np.where(last > 0, 8 * last, 1 / np.where(fastest > 0, fastest, 1))
+        # Longer steps would pile up rounding errors in a conserved total, unless it is drifting.
+        is_drifting = np.isinf(slowest) | (last * abs(rates).max(axis=0) > 0.01 * abs(now).max(axis=0))
+        step = np.where(is_drifting, step, np.minimum(step, 1e3 / slowest))
+        # They would also turn growth into decay, and settle on an unstable state.
+        step = np.minimum(step, 0.7 / np.maximum(spectrum.real.max(axis=1), 1e-300))
+        matrices = np.eye(len(free)) / step[:, None, None] - jacobian
+        change = solve_each(matrices, rates.T[:, :, None])[:, :, 0].T
+        room = np.where((now > 0) & (change < -1.001 * now), -0.9 * now / change, 1.0).min(axis=0)
+    return now + room * change, step * room
