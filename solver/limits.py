@@ -76,3 +76,6 @@ ANALYSIS_FORMULA_TERMS = 4000
 # Latin-hypercube samples, and curves in one family.
 SAMPLES = 100_000
 FAMILY_CURVES = 12
+# A printed series to check: its text, and its terms once multiplied out.
+PRINTED_CHARACTERS = 2_000_000
+PRINTED_TERMS = 100_000
