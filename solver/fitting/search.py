@@ -1,0 +1,117 @@
+"""The optimum: a wide scatter of trials, a local search from the best few, and a last polish."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.optimize import least_squares
+
+from ..algebra.curves import Array
+from ..problems import InputError
+from .unknowns import Unknowns
+
+ROUGH, FINE = 1e-7, 1e-11
+LOCAL_SEARCHES = 6
+# Trials lie within these factors of the first guess, half of them within each.
+_REACHES = (4, 30)
+_TRIALS_PER_UNKNOWN = 24
+_MOST_TRIALS = 192
+_BATCH = 16
+_MOST_STEPS = 200
+
+# (values[set, name], tolerance) → [set, observation]
+Batch = Callable[[Array, float], Array]
+
+
+@dataclass(frozen=True, eq=False)
+class Optimum:
+    values: Array
+    cost: float
+    has_converged: bool
+
+
+def slopes(function: Batch, unknowns: Unknowns, values: Array, tolerance: float) -> Array:
+    """The Jacobian [observation, name] by central differences, one-sided at a bound or a failure."""
+    step = np.diag(tolerance ** (1 / 3) * np.maximum(abs(values), unknowns.scale / 1000))
+    trials = np.clip([values, *(values - step), *(values + step)], unknowns.lower, unknowns.upper)
+    results = function(trials, tolerance)
+    failed = ~np.isfinite(results).all(axis=1)
+    trials[failed], results[failed] = values, results[0]
+    count = len(values)
+    widths = np.diagonal(trials[count + 1 :] - trials[1 : count + 1])
+    return (results[count + 1 :] - results[1 : count + 1]).T / np.where(widths, widths, 1)
+
+
+class Search:
+    """`report(searches done, the best values so far)` is called between solves, and may raise."""
+
+    def __init__(
+        self, residuals: Batch, unknowns: Unknowns, report: Callable[[int, Array], None]
+    ) -> None:
+        self._residuals = residuals
+        self._unknowns = unknowns
+        self._report = report
+        self._best = (np.inf, unknowns.guess)
+        self.ends: list[Optimum] = []
+
+    def run(self) -> Optimum:
+        for start in self._starts():
+            self.ends.append(self._descend(start, ROUGH))
+        least = min(end.cost for end in self.ends)
+        # Of equally good ends, the first came from the user's guess.
+        best = next(end for end in self.ends if end.cost <= least * (1 + 1e-5))
+        return self._descend(best.values, FINE)
+
+    def _measured(self, trials: Array, tolerance: float) -> tuple[Array, Array]:
+        residuals = self._residuals(trials, tolerance)
+        costs = np.nan_to_num((residuals**2).sum(axis=1), nan=np.inf, posinf=np.inf)
+        if costs.min() < self._best[0]:
+            self._best = (costs.min(), trials[costs.argmin()])
+        self._report(len(self.ends), self._best[1])
+        return residuals, costs
+
+    def _starts(self) -> Array:
+        trials = np.vstack([self._unknowns.guess, *map(self._scatter, _REACHES)])
+        batches = np.array_split(trials, len(trials) // _BATCH)
+        costs = np.concatenate([self._measured(batch, ROUGH)[1] for batch in batches])
+        order = dict.fromkeys([0, *np.argsort(costs).tolist()])
+        solved = [index for index in order if np.isfinite(costs[index])]
+        if not solved:
+            raise InputError(
+                "The model cannot be solved up to the last observation, for any first guess.",
+                "Check the guesses, the start and the unit of time.",
+            )
+        return trials[solved[:LOCAL_SEARCHES]]
+
+    def _scatter(self, reach: float) -> Array:
+        """A Latin hypercube in the logarithms; seeded, so that a fit can be repeated."""
+        unknowns = self._unknowns
+        count = min(_TRIALS_PER_UNKNOWN * len(unknowns.names), _MOST_TRIALS) // len(_REACHES)
+        random = np.random.default_rng(round(reach))
+        shares = np.array([random.permutation(count) + 0.5 for _ in unknowns.names]).T / count
+        sign = np.where((unknowns.guess < 0) | (unknowns.upper <= 0), -1, 1)
+        near, far = np.sort([sign * unknowns.lower, sign * unknowns.upper], axis=0)
+        low = np.clip(unknowns.scale / reach, near, far)
+        high = np.clip(unknowns.scale * reach, near, far)
+        return np.clip(sign * low * (high / low) ** shares, unknowns.lower, unknowns.upper)
+
+    def _descend(self, start: Array, tolerance: float) -> Optimum:
+        unknowns = self._unknowns
+        costs = self._measured(start[None], tolerance)[1]
+        if not np.isfinite(costs[0]):
+            return Optimum(start, np.inf, False)
+        # SciPy's tests for stopping are absolute, so it is given numbers near 1.
+        size = np.sqrt(costs[0]) or 1.0
+        scale = np.maximum(abs(start), unknowns.scale / 10)
+        result = least_squares(
+            lambda x: self._measured((x * scale)[None], tolerance)[0][0] / size,
+            start / scale,
+            lambda x: slopes(self._residuals, unknowns, x * scale, tolerance) * scale / size,
+            bounds=(unknowns.lower / scale, unknowns.upper / scale),
+            ftol=10 * tolerance,
+            xtol=10 * tolerance,
+            gtol=1e-14,
+            max_nfev=_MOST_STEPS if tolerance == FINE else _MOST_STEPS // 3,
+        )
+        values = np.clip(result.x * scale, unknowns.lower, unknowns.upper)
+        return Optimum(values, 2 * result.cost * size**2, result.status > 0)

@@ -1,0 +1,62 @@
+"""Intervals from the curvature at the optimum (Wald's), and what the data cannot tell apart."""
+
+from collections.abc import Sequence
+from itertools import combinations
+
+import numpy as np
+
+from ..algebra.curves import Array
+
+# A direction this much flatter than the steepest is lost in the error of the differences.
+_FLAT = 1e-6
+_TANGLED = 0.995
+
+
+class Uncertainty:
+    """`slopes` is the Jacobian of the weighted predictions; `spread` their standard deviation."""
+
+    def __init__(self, slopes: Array, scale: Array, size: float, spread: float) -> None:
+        lengths = np.linalg.norm(slopes, axis=0)
+        self.is_idle = lengths * scale <= 1e-7 * size
+        self._lengths = np.where(self.is_idle, 1 / scale, lengths)
+        _, steepness, directions = np.linalg.svd(
+            slopes / self._lengths * ~self.is_idle, full_matrices=False
+        )
+        is_flat = steepness <= _FLAT * steepness[0]
+        self._flat = directions[is_flat]
+        self._root = directions[~is_flat] / steepness[~is_flat, None]
+        self._spread = spread
+
+    def error_of(self, gradient: Array) -> float | None:
+        """The standard error of a function of the parameters; None if the data leaves it open."""
+        scaled = gradient / self._lengths
+        if np.linalg.norm(self._flat @ scaled) > 1e-3 * np.linalg.norm(scaled):
+            return None
+        error = self._spread * float(np.linalg.norm(self._root @ scaled))
+        return error if np.isfinite(error) else None
+
+    def warnings(self, labels: Sequence[str]) -> list[str]:
+        idle = [label for label, is_idle in zip(labels, self.is_idle, strict=True) if is_idle]
+        is_open = (np.linalg.norm(self._flat, axis=0) > 1e-3) & ~self.is_idle
+        found = [
+            f"The observations do not depend on {label}, so it is not estimated." for label in idle
+        ]
+        if is_open.any():
+            names = _listed([label for label, flag in zip(labels, is_open, strict=True) if flag])
+            found.append(
+                f"The data cannot tell {names} apart: other values fit just as well. "
+                "Fix one of them, or observe another quantity."
+            )
+        covariance = self._root.T @ self._root
+        for i, j in combinations(np.flatnonzero(~is_open & ~self.is_idle), 2):
+            correlation = covariance[i, j] / np.sqrt(covariance[i, i] * covariance[j, j])
+            if abs(correlation) > _TANGLED:
+                found.append(
+                    f"The data can hardly tell {labels[i]} and {labels[j]} apart "
+                    f"(correlation {correlation:.4f})."
+                )
+        return found
+
+
+def _listed(names: list[str]) -> str:
+    return " and ".join(filter(None, (", ".join(names[:-1]), names[-1])))
