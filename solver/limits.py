@@ -35,8 +35,6 @@ FREE_PARAMETERS = 50
 FITTED_POINTS = 20_000
 # Pieces on which a fractional model's curves are resolved, rejected ones included.
 FRACTIONAL_PANELS = 100_000
-# Terms in one compartment of a fractional iterate. With numbers only, decimals take over first.
-FRACTIONAL_TERMS = 20_000
 
 # Stages, or resolution panels, in one solution.
 STAGES = 200_000
@@ -79,3 +77,5 @@ FAMILY_CURVES = 12
 # A printed series to check: its text, and its terms once multiplied out.
 PRINTED_CHARACTERS = 2_000_000
 PRINTED_TERMS = 100_000
+# Stages that a tolerance may choose for a fractional model.
+FRACTIONAL_STAGES = 20_000

@@ -1,11 +1,11 @@
 """The flows of a model that was typed as equations: what one loses and another gains."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Mapping
 from fractions import Fraction
 from itertools import product
 
-from ..model.expression import Expression, Name, Product, Sum, names_in, negate
+from ..model.expression import Expression, Name, Negative, Product, Sum, names_in, negate
 from ..model.model import Flow, Model
 from ..model.resolving import system_of
 from .diagram_terms import Atoms, Monomial, Terms, opposite, times, total, typed_terms
@@ -40,14 +40,8 @@ class _Matching:
         self._system = system_of(model)
         self._atoms = Atoms({"t", *model.names, *self._system.moving}, inlined)
         self._typed: dict[frozenset[tuple[Monomial, Fraction]], Expression] = {}
-        shares: dict[Monomial, dict[str, Fraction]] = defaultdict(dict)
-        for equation in model.equations:
-            name = equation.compartment
-            parts = (self._read(name, term) for term in typed_terms(equation.rate))
-            for monomial, coefficient in total(parts).items():
-                shares[monomial][name] = shares[monomial].get(name, 0) + coefficient
         groups: dict[Monomial, dict[Route, Terms]] = defaultdict(lambda: defaultdict(dict))
-        for monomial, share in shares.items():
+        for monomial, share in self._shares(model).items():
             for route, amount in self._paired(monomial, share).items():
                 groups[self._atoms.moving_part(monomial)][route][monomial] = amount
         self._routes: dict[Route, Terms] = {}
@@ -85,11 +79,29 @@ class _Matching:
         moving = [f for f in term.factors if not names_in(f) <= self._system.constants.keys()]
         return len(moving) == 1 and self._is_population(moving[0]) and name in names_in(moving[0])
 
-    def _read(self, name: str, term: Expression) -> Terms:
-        terms = self._atoms.whole(term) if self._is_birth(name, term) else self._atoms.expand(term)
-        self._typed.setdefault(frozenset(terms.items()), term)
-        self._typed.setdefault(frozenset(opposite(terms).items()), negate(term))
-        return terms
+    def _shares(self, model: Model) -> dict[Monomial, dict[str, Fraction]]:
+        """Each monomial's coefficient in each equation."""
+        typed = [
+            (equation.compartment, term, self._atoms.expand(term))
+            for equation in model.equations
+            for term in typed_terms(equation.rate)
+        ]
+        uses = Counter(monomial for _, _, terms in typed for monomial in terms)
+        shares: dict[Monomial, dict[str, Fraction]] = defaultdict(dict)
+        for name, term, terms in typed:
+            # r*X*(1 - X) stays one arrow, unless a part of it is found elsewhere.
+            is_alone = len({c > 0 for c in terms.values()}) > 1 and all(uses[m] == 1 for m in terms)
+            if self._is_birth(name, term) or (is_alone and self._has_bracketed_state(terms)):
+                whole = self._atoms.whole
+                terms = opposite(whole(negate(term))) if isinstance(term, Negative) else whole(term)
+            self._typed.setdefault(frozenset(terms.items()), term)
+            self._typed.setdefault(frozenset(opposite(terms).items()), negate(term))
+            for monomial, coefficient in terms.items():
+                shares[monomial][name] = shares[monomial].get(name, 0) + coefficient
+        return shares
+
+    def _has_bracketed_state(self, terms: Terms) -> bool:
+        return len(set(map(self._atoms.moving_part, terms))) > 1
 
     def _paired(self, monomial: Monomial, share: dict[str, Fraction]) -> dict[Route, Fraction]:
         """Losses go to gains, first from a compartment that the term is proportional to."""

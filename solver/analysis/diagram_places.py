@@ -189,7 +189,7 @@ def _packed(groups: list[dict[str, Point]], gap: float) -> dict[str, Point]:
     places: dict[str, Point] = {}
     x = y = shelf = 0.0
     for group, (left, top, width, height) in zip(groups, spans, strict=True):
-        if x + width > limit:
+        if x + width / 2 > limit:
             x, y, shelf = 0.0, y + shelf, 0.0
         places.update({name: (x + a - left, y + b - top) for name, (a, b) in group.items()})
         x, shelf = x + width, max(shelf, height)

@@ -48,6 +48,10 @@ def test_seiqr_has_the_arrows_of_its_paper():
         ("S' = 0; I' = -g*I; R' = p*g*I", {("I", "R"): "p*g*I", ("I", None): "g*(1 - p)*I"}),
         ("S' = 0; I' = -g*I; R' = k*g*I; k = 50", {("I", None): "g*I", (None, "R"): "k*g*I"}),
         ("S' = 0; I' = -k*I; R' = g*I; k = g + m", {("I", "R"): "g*I", ("I", None): "m*I"}),
+        (
+            "S' = 0; I' = b*S*(1 - I) - g*I; R' = 0",
+            {(None, "I"): "b*S*(1 - I)", ("I", None): "g*I"},
+        ),
         ("S' = -b*S*I/(1 + I); I' = I*S/(I + 1)*b; R' = 0", {("S", "I"): "b*S*I/(1 + I)"}),
         (
             "S' = m*(S + I) - m*S; I' = -m*I; R' = 0",
