@@ -12,8 +12,10 @@ from ..notation.decimals import leading_power
 from ..notation.results import formula_expression
 from ..progress import Watcher, unwatched
 from .code import Coder, safe_names
-from .dialects import DOUBLE_DIGITS, Dialect
+from .dialects import Dialect
 
+# A formula that needs more digits than this would keep fewer than ten when summed in doubles.
+_SAFE_DIGITS = 14
 _DOUBLE_POWERS = 290
 
 
@@ -67,7 +69,7 @@ class Copy:
     def fits_doubles(self, name: str) -> bool:
         """Whether its terms can be summed in doubles, without cancellation or overflow."""
         time_power = math.log10(max(self.iterate.end or 1, 1))
-        return self.iterate.formulas[name].digits <= DOUBLE_DIGITS and not any(
+        return self.iterate.formulas[name].digits <= _SAFE_DIGITS and not any(
             abs(_power_of_ten(node, time_power)) > _DOUBLE_POWERS for node in walk(self.exact[name])
         )
 

@@ -175,6 +175,9 @@ class _Breaker:
             *parts, end = self.opened(item.base, max(width - overhang, _NARROWEST))
             *before, last = spliced(end).items
             return [*parts, spliced(*before, replace(item, base=last))]
+        if item.below and self.measure(item.below) > _NARROWEST:
+            lowered = Scripts(Fenced(item.below), above=item.above) if item.above else item.below
+            return list(self.factors((item.base, Operator("_"), lowered), width))
         if item.above is None or self.measure(item.above) <= _NARROWEST:
             return [item]
         if item.base == Symbol("e") and item.below is None:

@@ -6,6 +6,8 @@ from functools import lru_cache
 from ..model.spelling import GREEK
 from .math import Math, Operator, Row, Scripts, Symbol, Upright
 
+# Names of many words, as SBML files have, read better on the line.
+_LONGEST_SUBSCRIPT = 14
 _NUMBERED = re.compile(r"(\D+)(\d+)")
 _CLASS_OF_COMPARTMENT = re.compile(r"([A-Z])([a-z]\d*)")
 _GREEK_WITH_LABEL = re.compile(
@@ -16,7 +18,7 @@ _GREEK_WITH_LABEL = re.compile(
 @lru_cache(maxsize=4096)
 def name_math(name: str) -> Math:
     stem, *labels = name.split("_")
-    if not stem or not all(labels):
+    if not stem or not all(labels) or len(name) - len(stem) > _LONGEST_SUBSCRIPT:
         return Symbol(name)
     if stem not in GREEK:
         for pattern in (_NUMBERED, _CLASS_OF_COMPARTMENT, _GREEK_WITH_LABEL):

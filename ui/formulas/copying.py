@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtCore import QObject, Slot
 from PySide6.QtWidgets import QMenu
 
-from solver.algebra.formula import Iterate
+from solver.algebra.formula import FEWEST_DIGITS, Iterate
 from solver.export.formats import FORMATS, export_iterate, export_model
 from solver.model.expression import Negative, Number
 from solver.problems import InputError
@@ -89,7 +89,9 @@ def _is_quick(iterate: Iterate, format: str) -> bool:
         for formula in formulas
         for term in formula.terms
     )
-    needs_spline = format == "matlab" and any(formula.digits > 15 for formula in formulas)
+    needs_spline = format == "matlab" and any(
+        formula.digits > FEWEST_DIGITS for formula in formulas
+    )
     return not needs_spline and all(
         isinstance(size, Number) and size.value.denominator.bit_length() < _QUICK_BITS
         for size in sizes
