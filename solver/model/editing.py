@@ -5,7 +5,8 @@ from collections.abc import Iterable, Sequence
 from .draft import Kind, Row, Span, compartment_names, lines_of, rows_of
 from .writing import flow_text
 
-_USUAL_ORDER: tuple[Kind, ...] = ("derivative", "equation", "flow", "start", "definition", "jump")
+# The paragraphs of a model text, in their usual order.
+_PARAGRAPH = {"derivative": 0, "equation": 1, "flow": 1, "start": 2, "definition": 3, "jump": 4}
 
 
 def spliced(text: str, edits: Iterable[tuple[Span, str]]) -> str:
@@ -47,12 +48,12 @@ def without_rows(text: str, rows: Iterable[Row]) -> str:
 
 def with_new_statement(text: str, statement: str) -> str:
     """`statement` on a line of its own, after the others of its kind."""
-    rank = _USUAL_ORDER.index(rows_of(statement)[0].kind)
-    rows = [row for row in rows_of(text) if row.kind in _USUAL_ORDER]
-    earlier = [row for row in rows if _USUAL_ORDER.index(row.kind) <= rank]
+    rank = _PARAGRAPH[rows_of(statement)[0].kind]
+    rows = [row for row in rows_of(text) if row.kind in _PARAGRAPH]
+    earlier = [row for row in rows if _PARAGRAPH[row.kind] <= rank]
     if earlier:
-        last = max(earlier, key=lambda row: (_USUAL_ORDER.index(row.kind), row.line))
-        gap = "\n" if last.kind == _USUAL_ORDER[rank] else "\n\n"
+        last = max(earlier, key=lambda row: (_PARAGRAPH[row.kind], row.line))
+        gap = "\n" if _PARAGRAPH[last.kind] == rank else "\n\n"
         return spliced(text, [(Span("", last.whole_line.end), gap + statement)])
     if rows:
         return spliced(text, [(Span("", rows[0].whole_line.start), statement + "\n\n")])

@@ -4,7 +4,7 @@ import difflib
 from collections.abc import Collection, Iterator
 
 from ..problems import InputError, Place
-from .spelling import RESERVED, canonical, letters
+from .spelling import GREEK, RESERVED, canonical, letters
 from .tokens import Token
 
 _LONGEST_PRODUCT = 60
@@ -28,7 +28,9 @@ def split_word(
     last = {"e"} if following.text == "^" else RESERVED - {"and", "or", "not"} if is_called else ()
     if name in names or name in RESERVED or name in last or name == "pi":
         return [Token("name", name, word.start, word.end)]
-    readings = _readings(letters(word.text), names, last)
+    # “beta” is a forgotten parameter, even in a model that declares b, e and a.
+    is_greek_name = name in GREEK and len(name) > 2
+    readings = [] if is_greek_name else _readings(letters(word.text), names, last)
     if not readings:
         raise _undeclared(name, names, is_called, place)
     if len(readings) > 1:
@@ -74,6 +76,8 @@ def _undeclared(
     nearest = nearest_name(name, [*names, *RESERVED] if is_called else names)
     shown = name if len(name) <= 40 else name[:40] + "…"
     remedy = f"Did you mean “{nearest}”? If not, add" if nearest else "Add"
-    error = UndeclaredNameError(f"“{shown}” is not declared.", f"{remedy} {shown} = ….", place)
+    error = UndeclaredNameError(
+        f"“{shown}” is not declared.", f"{remedy} it as a parameter.", place
+    )
     error.name = name
     return error

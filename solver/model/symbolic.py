@@ -43,7 +43,7 @@ def to_sympy(node: Expression, symbols: Mapping[str, Any] | None = None) -> Any:
     parts = [to_sympy(child, symbols) for child in children(node)]
     match node:
         case Number(value):
-            return sympy.Rational(value.numerator, value.denominator, 1)
+            return sympy.Rational(value.numerator, value.denominator)
         case Name(name):
             return symbols[name] if symbols and name in symbols else sympy.Symbol(name)
         case Sum():

@@ -3,7 +3,6 @@
 from contextlib import suppress
 
 from PySide6.QtCore import Qt, Slot
-from PySide6.QtWidgets import QLabel
 
 from solver.model.draft import Row
 from solver.model.editing import with_equation, without_rows
@@ -14,6 +13,7 @@ from solver.notation.math import Math, row
 from solver.notation.typesetting import EQUALS, derivative_math, math_of
 from solver.problems import InputError
 
+from ..notice import plain_label
 from ..typeset.math_label import MathLabel
 from .editor import Editor
 from .fields import Field, LiveField
@@ -25,8 +25,7 @@ class EquationRow(FormRow):
         super().__init__(editor, index)
         self.name = ""
         self._previewed: object = None
-        self.left_side = QLabel()
-        self.left_side.setTextFormat(Qt.TextFormat.PlainText)
+        self.left_side = plain_label()
         self.left_side.setMinimumWidth(self.fontMetrics().horizontalAdvance("Mm′ ="))
         self.rate = LiveField()
         self.rate.typed.connect(self._set_rate)

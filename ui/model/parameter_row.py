@@ -2,9 +2,8 @@
 
 from fractions import Fraction
 
-from PySide6.QtCore import Qt, Slot
-from PySide6.QtGui import QPalette
-from PySide6.QtWidgets import QLabel, QSizePolicy
+from PySide6.QtCore import Slot
+from PySide6.QtWidgets import QSizePolicy
 
 from solver.model.draft import Row
 from solver.model.editing import with_description, with_formula, with_rows_swapped, without_rows
@@ -12,6 +11,7 @@ from solver.model.numerals import fraction_text
 from solver.model.resolving import system_of
 from solver.model.spelling import canonical
 
+from ..notice import plain_label
 from .editor import Editor, plain_number, with_blank_parameters
 from .fields import Field, LiveField
 from .form_row import NamedRow
@@ -27,9 +27,7 @@ class ParameterRow(NamedRow):
         self.value.typed.connect(self._set_formula)
         self.slider = ValueSlider()
         self.slider.moved.connect(self._slide)
-        self.result = QLabel()
-        self.result.setTextFormat(Qt.TextFormat.PlainText)
-        self.result.setForegroundRole(QPalette.ColorRole.PlaceholderText)
+        self.result = plain_label(quiet=True)
         self.description = LiveField("description", refused="")
         self.description.typed.connect(self._describe)
         self.line.addWidget(self.value)

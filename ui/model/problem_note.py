@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QEvent, Qt, Signal, Slot
+from PySide6.QtCore import QEvent, Signal, Slot
 from PySide6.QtGui import QPalette
-from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from solver.model.editing import with_compartment
 
+from ..notice import plain_label
 from ..theme import problem_colour
 from .editor import Editor, with_blank_parameters
 
@@ -20,9 +21,7 @@ class ProblemNote(QWidget):
         super().__init__()
         self._editor = editor
         self._names: Sequence[str] = ()
-        self.label = QLabel()
-        self.label.setTextFormat(Qt.TextFormat.PlainText)
-        self.label.setWordWrap(True)
+        self.label = plain_label(wraps=True)
         self.label.setAccessibleName("Mistake in the model")
         self.add_parameters = QPushButton()
         self.add_parameters.clicked.connect(self._add_parameters)

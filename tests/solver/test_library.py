@@ -1,0 +1,43 @@
+import math
+from fractions import Fraction
+
+import numpy as np
+import pytest
+import sympy
+
+import solver
+from solver.model.reading import parse_model
+
+DECAY = parse_model("I' = -mu*I; mu = 0.1; I(0) = 1")
+
+
+def test_the_public_names():
+    assert solver.__all__ == ["InputError", "iterates", "load", "solve"]
+
+
+def test_solve_gives_arrays_by_name():
+    found = solver.solve(DECAY, "mivim", tolerance=1e-10, until=6, every=0.1, set={"mu": 0.5})
+    assert list(found) == ["t", "I"]
+    assert found["t"] == pytest.approx(np.arange(61) / 10)
+    assert found["I"] == pytest.approx(np.exp(-found["t"] / 2), abs=1e-9)
+
+
+def test_numbers_of_any_usual_type():
+    found = solver.solve(DECAY, "vim", iterations=np.int64(1), until=np.float64(1), every="1/2")
+    assert found["I"] == pytest.approx([1, 0.95, 0.9])
+
+
+def test_iterates_convert_to_sympy():
+    formula = solver.iterates(DECAY, "ivim", iterations=1, set={"I": Fraction(1, 3)})["I"]
+    assert formula.as_sympy() == sympy.exp(-sympy.Symbol("t") / 10) / 3
+
+
+def test_a_fractional_derivative_by_keyword():
+    found = solver.solve(DECAY, until=1, every=1, derivative="caputo", order=0.5, set={"mu": 1})
+    assert found["I"][-1] == pytest.approx(math.e * math.erfc(1), abs=1e-6)
+
+
+@pytest.mark.parametrize("keywords", [{"method": "magic"}, {"every": -1}, {"every": math.nan}])
+def test_bad_keywords(keywords):
+    with pytest.raises(solver.InputError):
+        solver.solve(DECAY, until=1, **keywords)
