@@ -14,10 +14,16 @@ from ..notation.math import (
     Symbol,
     Upright,
 )
+from ..notation.plain import plain_text
+from ..notation.spacing import is_tall
 
 _SPELLINGS = {
     **{sign: f"\\{sign}" for sign in "_%${}# "},
     "\\": r"\backslash ",
+    "⌊": r"\lfloor ",
+    "⌋": r"\rfloor ",
+    "⌈": r"\lceil ",
+    "⌉": r"\rceil ",
     "^": "ˆ",
     "~": "∼",
     '"': "”",
@@ -40,18 +46,22 @@ def _mathtext(math: Math) -> str:
         case Symbol(text) | Operator(text):
             return _escaped(text)
         case Upright(text):
-            return rf"\mathrm{_group(Symbol(text))}"
+            return rf"\mathrm{{{_escaped(text)}}}" if text else ""
         case Row(items):
             return "".join(map(_mathtext, items))
         case Ratio(numerator, denominator):
             return rf"\frac{_group(numerator)}{_group(denominator)}"
         case Scripts(base, below, above):
-            lower = f"_{_group(below)}" if below else ""
-            return _group(base) + lower + (f"^{_group(above)}" if above else "")
+            scripts = (("_", below), ("^", above))
+            return _group(base) + "".join(
+                sign + _group(part) for sign, part in scripts if part and plain_text(part).strip()
+            )
         case Root(radicand):
             return rf"\sqrt{_group(radicand)}"
         case Fenced(content, left, right):
             inside = _group(content)
+            if not is_tall(content):
+                return _escaped(left) + inside + _escaped(right)
             return rf"\left{_escaped(left) or '.'}{inside}\right{_escaped(right) or '.'}"
         case Accent(base, mark):
             return rf"\{_ACCENTS[mark]}{_group(base)}"
@@ -61,7 +71,7 @@ def _mathtext(math: Math) -> str:
 
 
 def _group(math: Math) -> str:
-    return "{" + (_mathtext(math) or r"\,") + "}"
+    return "{" + _mathtext(math) + "}"
 
 
 def _escaped(text: str) -> str:

@@ -15,7 +15,7 @@ _PREAMBLE = f"""
 #set page(paper: "a4", margin: (x: {(21 - TEXT_WIDTH_CM) / 2:g}cm, y: 2.5cm), numbering: "1")
 #set text(font: ("New Computer Modern", "Libertinus Serif"), size: 11pt, lang: "en")
 #set par(justify: true, spacing: 1.05em)
-#set heading(numbering: (..levels) => if levels.pos().len() < 3 {{ numbering("1.1\\u{{2002}}", ..levels) }})
+#set heading(numbering: (..n) => if n.pos().len() < 3 {{ numbering("1.1", ..n) + h(0.6em) }})
 #show heading: set block(above: 1.5em, below: 0.9em)
 #show heading: set par(justify: false)
 #show math.equation.where(block: true): set align(left)

@@ -14,7 +14,7 @@ _DASHES: tuple[Any, ...] = (
     (0, (6, 1.3, 1, 1.3, 1, 1.3)),
     (0, (11, 2)),
 )
-_MARKERS = "os^Dv<>ph*P"
+_MARKERS = "os^Dv<>ph*PX"
 _OWN_DASHES = {"dashed": "dashed", "dotted": "dotted", "points": "none"}
 
 

@@ -1,10 +1,12 @@
 """A report as a file: one description, laid out once, in the format that the name asks for."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from ..files.atomic import write_atomically
 from ..model.model import Model
+from ..notation.figures import Figure, Plot
 from ..problems import InputError
 from ..progress import Progress, Watcher, unwatched
 from ..session.session import Session
@@ -74,7 +76,12 @@ def _pictures(
     found = {}
     for done, picture in enumerate(pictures):
         watch(Progress(f"Drawing figure {picture.number}", done, len(pictures)))
-        found[picture.number] = drawn(picture.figure, file_format, look)
+        try:
+            found[picture.number] = drawn(picture.figure, file_format, look)
+        except (ArithmeticError, RecursionError, ValueError) as error:
+            excuse = f"This figure could not be drawn ({type(error).__name__}: {str(error)[:60]})."
+            empty = Figure("", (Plot((), x_label=excuse),))
+            found[picture.number] = drawn(empty, file_format, replace(look, height=2))
     watch(Progress("Setting the pages"))
     return found
 
