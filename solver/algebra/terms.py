@@ -123,7 +123,7 @@ def unpacked(coefficient: Coefficient) -> Expression:
 
 
 def reduced_fraction(numerator: int, denominator: int) -> Fraction:
-    """The fraction of two coprime integers, without the gcd that takes milliseconds on long ones."""
+    """The fraction of two coprime integers, without the gcd that is slow on long ones."""
     return Fraction(_Coprime(numerator, denominator))  # type: ignore[call-overload]
 
 

@@ -27,12 +27,13 @@ _IRRATIONAL_SHARE = 1 / 50
 
 @dataclass(frozen=True)
 class Step:
-    """Iterate `n`, and for a series method the terms that it added."""
+    """Iterate `n`, with the terms that a series added, or the iterate that was corrected."""
 
     engine: Engine
     n: int
     state: State
     added: State = ()
+    before: State = ()
 
 
 def steps_of(stage: Stage, share: float = 1, *, numeric: bool = False) -> Iterator[Step]:
@@ -65,7 +66,7 @@ def steps_of(stage: Stage, share: float = 1, *, numeric: bool = False) -> Iterat
 
 
 def _taylor_degree(stage: Stage) -> int:
-    """Iterate n agrees with the solution up to degree n, so an expansion goes some way past that."""
+    """Iterate n agrees with the solution up to degree n, so an expansion goes past that."""
     if stage.cut is not None:
         return stage.cut
     return stage.count + 1 if stage.start.symbols else max(10, stage.count + 4)
@@ -111,6 +112,16 @@ class Engine:
         results, _ = self._tape.run(self._forms(nodes, n), (self._time, *state))
         return tuple(function_of(self.field, result) for result in results)
 
+    def residual(self, step: Step, index: int) -> Function:
+        """u' - f(t, u) for one compartment, on the values that its correction in `step` read."""
+        field, read = self.field, list(step.before)
+        if self.stage.settings.sequential:
+            read[:index] = step.state[:index]
+        if self.stage.cut is not None:
+            read = [Closed.of(field, function.taylor.polynomial) for function in read]
+        (rate,) = self.values([self.stage.system.rates[index]], read, step.n - 1)
+        return combination(field, [(field.one, read[index].derivative()), (-field.one, rate)])
+
     def _corrections(self) -> Iterator[Step]:
         """u_{n+1}' + a u_{n+1} = f(t, u_n) + a u_n, with u_{n+1} = u(t0) at the start."""
         field, rates = self.field, self.stage.system.rates
@@ -118,8 +129,10 @@ class Engine:
         state = self._first_guess(starts)
         everyone = range(len(rates))
         groups = [[i] for i in everyone] if self.stage.settings.sequential else [list(everyone)]
+        before: State = ()
         for n in range(self.stage.count + 1):
-            yield Step(self, n, tuple(state))
+            yield Step(self, n, tuple(state), before=before)
+            before = tuple(state)
             for group in groups:
                 forms = self._forms([rates[i] for i in group], n)
                 sources = [

@@ -256,7 +256,7 @@ class Taylor(Function):
         return Taylor(field, field.polynomial(coefficients))
 
     def derivative(self) -> Taylor:
-        """Its last coefficient is unknown, so a caller must drop that power."""
+        """It is known to one degree less, which a caller has to mind."""
         return Taylor(self.field, self.polynomial.derivative())
 
     def _series(self) -> Series:

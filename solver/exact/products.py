@@ -73,7 +73,7 @@ def _foresee_by_pairs(field: Field, left: Blocks, right: Blocks) -> None:
 
 
 def _as_one_polynomial(field: Rationals, left: Blocks, right: Blocks) -> Blocks:
-    """With x = exp(unit τ) both factors are polynomials in x and τ, which flint multiplies whole."""
+    """With x = exp(unit τ) both factors are polynomials in x and τ, for flint to multiply."""
     field.budget.check_work(len(left) * len(right) * _LOOP_COST // 5)
     rates = [mode.rate for blocks in (left, right) for mode in blocks]
     unit = fmpq(gcd(*(int(r.p) for r in rates)), lcm(*(int(r.q) for r in rates)))

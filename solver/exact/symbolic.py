@@ -150,7 +150,7 @@ class Symbolic(Field):
         return Negative(size) if content < 0 else size
 
     def conditions(self, polynomials: Iterable[Element]) -> list[tuple[Comparison, bool]]:
-        """What keeps the polynomials' divisors from zero, and whether the present values meet it."""
+        """What keeps the divisors from zero, and whether the present values meet it."""
         bottoms = {str(p.bottom): p.bottom for p in polynomials}
         factors = {str(f): f for bottom in bottoms.values() for f, _ in bottom.factor()[1]}
         found = [

@@ -102,6 +102,9 @@ class Plan:
             "Choose an earlier stage, a longer interval or a shorter stage length.",
         )
 
+    def span(self, number: int) -> tuple[Fraction, Fraction]:
+        return _short(self.borders[number - 1]), _short(self.borders[number])
+
     def stage(self, number: int, start: Start | None = None) -> Stage:
         scheme = self.method.scheme
         assert isinstance(scheme, Variational | Series)
@@ -110,7 +113,7 @@ class Plan:
             scheme,
             self.settings,
             number,
-            *(_short(border) for border in self.borders[number - 1 : number + 1]),  # type: ignore[arg-type]
+            *self.span(number),
             count=self.counts[number - 1],
             start=start or self._start(number),
             branches=self._branches(number),

@@ -25,8 +25,8 @@ def stage_notes(plan: Plan, stage: Stage) -> Iterator[str]:
         yield f"These formulas hold on the first stage, up to t = {float(stage.end):.6g}."
     if stage.start.symbols and (stage.branches(0).chose or stage.system.jumps):
         yield "Stage borders and the branches of conditions are those of the present values."
-    if plan.settings.highest_power is not None:
-        yield f"Each iterate is cut to its Taylor polynomial of degree {plan.settings.highest_power}."
+    if (degree := plan.settings.highest_power) is not None:
+        yield f"Each iterate is cut to its Taylor polynomial of degree {degree}."
 
 
 def notes_on(

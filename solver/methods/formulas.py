@@ -1,4 +1,4 @@
-"""Iterates as formulas: what the window, the command line and the library ask of the exact engine."""
+"""Iterates as formulas: what the window and the library ask of the exact engine."""
 
 from collections.abc import Iterator
 from dataclasses import replace
