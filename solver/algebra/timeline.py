@@ -23,6 +23,8 @@ from ..model.system import System, Value
 from ..problems import InputError, LimitError
 from .enclosures import changes, too_many_switches
 
+_FAR = Fraction(2**100)
+
 
 class TimeParts(NamedTuple):
     """The parts of the rates that read t and no compartment."""
@@ -132,10 +134,11 @@ def _line(node: Expression, values: Mapping[str, Value]) -> tuple[Fraction, Frac
     if _degree(node) > 1:
         return None
     try:
-        start, later = (Fraction(evaluate(node, {**values, "t": Fraction(t)})) for t in (0, 1))
+        # Far apart, so that an irrational offset leaves the slope its digits.
+        start, later = (Fraction(evaluate(node, {**values, "t": t})) for t in (Fraction(0), _FAR))
     except (ArithmeticError, ValueError):
         return None  # It has no value, so it can only stand in a branch that is not taken.
-    return later - start, start
+    return (later - start) / _FAR, start
 
 
 def _degree(node: Expression) -> int:

@@ -1,0 +1,179 @@
+"""Curves by any method: the one entry for the window, the command line and the library."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from fractions import Fraction
+
+import numpy as np
+
+from ..algebra.curves import Array, Curves
+from ..algebra.schemes import Integrator, Series, Variational
+from ..fractional.order import has_memory, refusal
+from ..model.expression import Name
+from ..model.model import Model
+from ..model.resolving import resolve, system_of
+from ..model.system import System
+from ..numeric.curves import iterate_curves, marched, stepped_curves
+from ..numeric.quantities import values_at
+from ..numeric.tape import tape_of
+from ..problems import InputError
+from ..progress import Watcher, unwatched
+from ..settings import Settings
+from .grid import output_times
+from .method import Method
+from .registry import METHODS, method_named
+
+__all__ = [
+    "first_switch",
+    "has_switches",
+    "output_times",
+    "reference_curves",
+    "stage_plan",
+    "trace",
+]
+
+_DEFAULTS = Settings()
+_OPTIONS = frozenset().union(*(method.options for method in METHODS.values()))
+# A stage that is iterated until it converges has no use for these.
+_FOR_FIXED_COUNTS = ("first_guess", "highest_power")
+
+
+def trace(
+    model: Model,
+    settings: Settings,
+    times: Array | None = None,
+    *,
+    every_iterate: bool = False,
+    residuals: bool = False,
+    show: Sequence[str] | None = None,
+    watch: Watcher = unwatched,
+) -> Curves:
+    """The iterates of `settings.method`. `show` names quantities to give for the compartments."""
+    system, method = system_of(model), method_named(settings.method)
+    for name in show or ():
+        if name not in (*system.names, *system.constants, *system.moving, "t"):
+            raise InputError(f"The model has no quantity “{name}”.", "Check its spelling.")
+    settings, notes = _in_effect(method, settings)
+    settings, grid, order = _on_grid(settings, times)
+    curves = _run(model, method, settings, grid, every_iterate, residuals, watch)
+    if notes:
+        curves = replace(curves, notes=(*notes, *curves.notes))
+    return _in_order(_quantities(system, curves, tuple(show)) if show else curves, order)
+
+
+def reference_curves(
+    model: Model, settings: Settings, times: Array | None = None, *, watch: Watcher = unwatched
+) -> Curves:
+    """What errors are measured against: SciPy's solution, or RK4's at `settings.reference_step`."""
+    step = settings.reference_step
+    chosen = replace(settings, method="rk4" if step else "reference", step=step or settings.step)
+    return trace(model, chosen, times, watch=watch)
+
+
+def has_switches(model: Model) -> bool:
+    """Whether the rates hold abs, min, max, or a condition or floor that reads the state."""
+    return len(tape_of(system_of(model)).modes) > 0
+
+
+def stage_plan(model: Model, settings: Settings) -> tuple[tuple[Fraction, ...], tuple[int, ...]]:
+    """The borders and iteration counts of the stages, where only solving can tell them."""
+    scheme, settings = _iterating(settings)
+    marcher, course = marched(system_of(model), scheme, settings, np.empty(0))
+    exact = {float(piece.start): piece.start for piece in course.pieces}
+    borders = (exact.get(time, Fraction(f"{time:.15g}")) for time in marcher.borders)
+    return (*borders, settings.until), tuple(marcher.counts)
+
+
+def first_switch(model: Model, settings: Settings, stage: int) -> float | None:
+    """When an iterate first changes branch inside a stage (from 1) that does not end there."""
+    scheme, settings = _iterating(settings)
+    return marched(system_of(model), scheme, settings, np.empty(0))[0].first_switches.get(stage)
+
+
+def _iterating(settings: Settings) -> tuple[Variational | Series, Settings]:
+    method = method_named(settings.method)
+    if isinstance(method.scheme, Integrator):
+        raise InputError(f"{method.label} has no stages.", "Choose an iterating method.")
+    return method.scheme, _in_effect(method, settings)[0]
+
+
+def _in_effect(method: Method, settings: Settings) -> tuple[Settings, list[str]]:
+    """The settings without the options that do not apply, and notes on those worth a word."""
+    unused, notes = set(_OPTIONS - method.options), []
+    if settings.checked().tolerance is not None and "tolerance" in method.options:
+        if any(getattr(settings, name) not in (None, ()) for name in _FOR_FIXED_COUNTS):
+            notes.append("With a tolerance, a first guess and a highest power are not used.")
+        unused.update(("stage", *_FOR_FIXED_COUNTS))
+    elif method.needs_stages and settings.stage is None:
+        raise InputError(f"{method.label} works in stages.", "Give a stage length or a tolerance.")
+    changes = {name: getattr(_DEFAULTS, name) for name in unused}
+    is_same = all(getattr(settings, name) is value for name, value in changes.items())
+    return settings if is_same else replace(settings, **changes), notes
+
+
+def _on_grid(settings: Settings, times: Array | None) -> tuple[Settings, Array, np.ndarray | None]:
+    """An interval that holds the times, these in rising order, and how to get the given order."""
+    if times is None:
+        return settings, output_times(settings), None
+    grid, order = np.array(times, float), None
+    if not np.all((grid >= 0) & (grid < np.inf)):
+        raise InputError(
+            "A time lies before the start, or is not a number.", "Use times from 0 on."
+        )
+    if np.any(grid[1:] < grid[:-1]):
+        grid, order = np.unique(grid, return_inverse=True)
+    if len(grid) and grid[-1] > float(settings.until):
+        settings = replace(settings, until=Fraction(repr(float(grid[-1]))))
+    return settings, grid, order
+
+
+def _in_order(curves: Curves, order: np.ndarray | None) -> Curves:
+    if order is None:
+        return curves
+    residuals = None if curves.residuals is None else curves.residuals[..., order]
+    return replace(
+        curves, times=curves.times[order], values=curves.values[..., order], residuals=residuals
+    )
+
+
+def _run(
+    model: Model,
+    method: Method,
+    settings: Settings,
+    times: Array,
+    every_iterate: bool,
+    residuals: bool,
+    watch: Watcher,
+) -> Curves:
+    system, scheme = system_of(model), method.scheme
+    if has_memory(system):
+        if not method.fractional:
+            raise refusal(method.label)
+        from ..fractional.curves import trace as with_memory
+
+        return with_memory(
+            system,
+            scheme,
+            settings,
+            times,
+            every_iterate=every_iterate,
+            residuals=residuals,
+            watch=watch,
+        )
+    if isinstance(scheme, Integrator):
+        return stepped_curves(system, scheme, settings, times, watch)
+    if settings.pade:
+        from .pade import pade_curves
+
+        return pade_curves(model, settings, times, every_iterate, residuals, watch=watch)
+    if settings.highest_power is not None:
+        from .truncated import truncated_curves
+
+        return truncated_curves(model, settings, times, every_iterate, residuals, watch=watch)
+    return iterate_curves(system, scheme, settings, times, every_iterate, residuals, watch)
+
+
+def _quantities(system: System, curves: Curves, names: tuple[str, ...]) -> Curves:
+    formulas = [resolve(system, Name(name)) for name in names]
+    values = np.array([values_at(system, formulas, curves.times, row) for row in curves.values])
+    return replace(curves, names=names, values=values, residuals=None)

@@ -1,0 +1,130 @@
+"""Turning kernel code into machine code, once. Quick to import: numba is loaded on first use.
+
+Kernel code is plain Python that keeps to what numba compiles and allocates nothing. So it also
+runs as it stands, slowly, which gives a new installation its first curves while it compiles.
+"""
+
+import hashlib
+import inspect
+import os
+import sys
+import threading
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cache, wraps
+from pathlib import Path
+from types import ModuleType
+from typing import Any, TypeVar, cast
+
+import numpy as np
+
+from ..progress import Progress, Watcher, unwatched
+from . import accuracy, instructions, iteration, kernel, linear
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_FOLDER = Path(__file__).parent
+_KERNEL_MODULES: tuple[ModuleType, ...] = (instructions, linear, iteration, accuracy, kernel)
+_ALSO_COMPILED_IN = ("chebyshev.py", "layout.py", "vectors.py", "compiling.py")
+# NaN and infinity must keep their meaning, so the other fast-math flags stay off.
+_OPTIONS = {"error_model": "numpy", "fastmath": {"reassoc", "contract"}, "no_cfunc_wrapper": True}
+
+_lock = threading.RLock()
+_may_interpret = False
+
+
+def interpret_until_cached() -> None:
+    """Let this process run the kernel uncompiled until some process has compiled it."""
+    global _may_interpret
+    _may_interpret = True
+
+
+def is_interpreting() -> bool:
+    global _may_interpret
+    _may_interpret = _may_interpret and _cache_folder() is not None and not kernels_are_cached()
+    return _may_interpret
+
+
+def kernels_are_cached() -> bool:
+    folder = _cache_folder()
+    return folder is not None and any(folder.glob("*/kernel.march-*.nbc"))
+
+
+def compile_kernels(watch: Watcher = unwatched) -> None:
+    """Fill the cache. The largest kernel comes last, since it marks the cache as complete."""
+    from .priming import prime
+
+    if not kernels_are_cached():
+        watch(Progress("Compiling the solver. This happens only once."))
+    prime(compiled)
+
+
+def runnable(function: Function) -> Function:
+    """The quickest form of a kernel function that can be had now."""
+    return _interpreted(function) if is_interpreting() else compiled(function)
+
+
+@cache
+def compiled(function: Function) -> Function:
+    """`function` under numba, with its machine code kept between runs where that is possible."""
+    with _lock:
+        import numba
+
+        register_helpers()
+        dispatcher = numba.njit(nogil=True, **_OPTIONS)(function)
+        if folder := _cache_folder():
+            usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
+            try:
+                dispatcher.enable_caching()
+            finally:
+                numba.config.CACHE_DIR = usual
+        return cast(Function, dispatcher)
+
+
+@cache
+def register_helpers() -> None:
+    """Let compiled code call every function of the kernel."""
+    from numba.extending import overload, register_jitable
+
+    from .vectors import compiled_transform
+
+    # Without reference counts, passing arrays from function to function costs nothing.
+    options = _OPTIONS | {"_nrt": False}
+    overload(linear.transform, jit_options=options, strict=False)(compiled_transform)
+    for module in _KERNEL_MODULES:
+        for _, function in inspect.getmembers(module, inspect.isfunction):
+            if function.__module__ == module.__name__ and function is not linear.transform:
+                register_jitable(**options)(function)
+
+
+@cache
+def _interpreted(function: Function) -> Function:
+    @wraps(function)
+    def quietly(*arguments: Any) -> Any:
+        with np.errstate(all="ignore"):
+            return function(*arguments)
+
+    return cast(Function, quietly)
+
+
+@cache
+def _cache_folder() -> Path | None:
+    """A folder named after all of the kernel's source, since numba watches one file of it only."""
+    from importlib.metadata import version
+
+    from platformdirs import user_cache_path
+
+    digest = hashlib.sha256(f"{__name__} {sys.version} {version('numba')}".encode())
+    names = [f"{module.__name__.rpartition('.')[2]}.py" for module in _KERNEL_MODULES]
+    for name in (*names, *_ALSO_COMPILED_IN):
+        digest.update((_FOLDER / name).read_bytes())
+    chosen = os.environ.get("NUMBA_CACHE_DIR")
+    for parent in (
+        [Path(chosen)] if chosen else [_FOLDER / "__pycache__", user_cache_path("epiterate")]
+    ):
+        folder = parent / f"kernel-{digest.hexdigest()[:16]}"
+        with suppress(OSError):
+            folder.mkdir(parents=True, exist_ok=True)
+            if os.access(folder, os.W_OK):
+                return folder
+    return None

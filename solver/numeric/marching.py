@@ -1,0 +1,236 @@
+"""Driving the kernel through the pieces of the interval, across jumps and switches."""
+
+from functools import partial
+
+import numpy as np
+
+from .. import limits
+from ..algebra.curves import Array, Curves
+from ..algebra.schemes import Series, Variational
+from ..algebra.splitting import first_guesses
+from ..problems import LimitError
+from ..progress import Watcher
+from ..settings import Settings
+from .chebyshev import interpolate
+from .compiling import is_interpreting, runnable
+from .course import Course, Piece
+from .diagnosis import STIFF_REMEDY, dead_end, is_held_back, without_dust
+from .instructions import PIECE_TIME, STATE
+from .kernel import march
+from .layout import Goal
+from .pace import Pace
+from .programs import program_of
+from .quantities import Rates, values_at
+from .switches import Switches
+from .tape import Tape
+from .workspace import new_goal, new_output, new_work, start_scales
+
+# A switch within this share of the interval of a stage's start makes no stage of its own.
+_INSTANT = 1e-12
+_FEW_STAGES = 500
+
+
+class Marcher:
+    """One method on one model. `run` fills `output`, `borders` and `counts`."""
+
+    def __init__(
+        self,
+        tape: Tape,
+        scheme: Variational | Series,
+        settings: Settings,
+        times: Array,
+        every_iterate: bool = False,
+        with_slopes: bool = False,
+    ) -> None:
+        self.tape, self._scheme = tape, scheme
+        self._program, constants = program_of(tape, scheme, settings)
+        self.goal = new_goal(scheme, settings, tape.starts)
+        self.work = new_work(self._program, constants, self.goal)
+        rows = self.goal.iterations + 1 if every_iterate else 1
+        self.output = new_output(times, rows, len(tape.rates), with_slopes, self._panels_a_call())
+        self._guesses = first_guesses(tape.system, settings) if settings.first_guess else {}
+        self._switches = Switches(tape, self.goal.span) if len(tape.modes) else None
+        # Otherwise each iterate switches at its own time, and no stage ends there.
+        self._restarts_at_switches = bool(
+            settings.tolerance or settings.stage or settings.sequential or self._program.is_series
+        )
+
+    def _panels_a_call(self) -> int:
+        """About 20 ms of work, so that progress is reported and a stop is heard."""
+        if len(self.tape.modes) or is_interpreting():
+            return 1
+        program = self._program
+        passes = 1 if program.is_series else self.goal.iterations + 1
+        work = len(program.code) * (len(program.rates) if program.is_sequential else 1)
+        return min(max(2_000_000 // (passes * (work + 20 * len(program.rates))), 1), _FEW_STAGES)
+
+    def vary(self, constants: Array, starts: Array) -> None:
+        """Give the tape's varied constants their values, for a run from `starts`."""
+        self.goal = Goal(*self.goal[:-2], *start_scales(starts))
+        self.work.registers[self.tape.varied] = constants[:, None]
+        if self._switches:
+            self._switches = Switches(self.tape, self.goal.span)
+            self._switches.registers[self.tape.varied] = constants[:, None]
+
+    def run(self, course: Course, starts: Array, watch: Watcher) -> None:
+        self._course, self._pace = course, Pace(watch, self.goal.span, self.curves)
+        self.borders: list[float] = []
+        self.counts: list[int] = []
+        self.notes: list[str] = []
+        # When the iterate before the last first left the branch that it started on, by stage.
+        self.first_switches: dict[int, float] = {}
+        self._time, self._width, self._cursor = 0.0, self.goal.span / 8, 0
+        self._panels, self._next_review, self._continues_stage = 0, _FEW_STAGES, False
+        self.work.peaks[:] = 0
+        state = starts
+        for piece in course.pieces:
+            self._cross(piece, course.after_jumps(piece.start, state))
+            state = self.work.starts[self.goal.iterations].copy()
+        course.finish(self.output.values)
+
+    def curves(self) -> Curves:
+        """As far as they are known."""
+        values, is_done = self.output.values, self._time == self.goal.span
+        values = values[: max(self.counts, default=0) + 1] if self.goal.is_adaptive else values
+        if not is_done:
+            values = values.copy()
+            values[:, :, self._cursor :] = np.nan
+        borders = np.array([*self.borders, self._time])
+        names, times = self.tape.system.names, self.output.times
+        return Curves(names, times, values, borders, tuple(self.counts), notes=tuple(self.notes))
+
+    def _cross(self, piece: Piece, state: Array) -> None:
+        """Ages count from the start of the stage, or of the piece if the kernel picks stages."""
+        self.work.registers[PIECE_TIME] = piece.inside
+        if self._switches:
+            self._switches.enter(piece.inside)
+        self._origin, self._age = float(piece.start), 0.0
+        self._begin_stage(state)
+        skipped = 0.0
+        for stop, last_output in zip(piece.stops, piece.outputs, strict=True):
+            while self._age < stop - skipped:
+                switched = self._advance(piece, stop - skipped, last_output)
+                if switched and self._restarts_at_switches:
+                    if not self.goal.is_adaptive:
+                        skipped, self._origin, self._age = skipped + self._age, self._time, 0.0
+                    self._begin_stage(self.work.starts[self.goal.iterations].copy())
+                self._pace.reached(self._time, len(self.counts), self._stages_in_all())
+        self._time = float(piece.end)
+
+    def _stages_in_all(self) -> int:
+        return 0 if self.goal.is_adaptive else len(self._course.pieces)
+
+    def _begin_stage(self, state: Array) -> None:
+        work = self.work
+        work.starts[:] = state
+        if self._program.is_series:
+            work.term_starts[0], work.term_starts[1:] = state, 0
+        if self._guesses and not self._time:
+            names, formulas = self.tape.system.names, list(self._guesses.values())
+            guessed = values_at(self.tape.system, formulas, np.zeros(1), state[:, None])
+            work.starts[0, [names.index(name) for name in self._guesses]] = guessed[:, 0]
+        elif self._guesses:
+            constants = np.arange(STATE, STATE + len(state), dtype=np.uint32)[None]
+            self._program, self._guesses = self._program._replace(results=constants), {}
+        if not self.goal.is_adaptive:
+            self._record([self._origin], [self.goal.iterations])
+
+    def _record(self, borders: list[float], counts: list[int]) -> None:
+        if self._continues_stage and borders:
+            self._continues_stage, borders = False, borders[1:]
+            self.counts.pop()
+        self.borders += borders
+        self.counts += counts
+
+    def _advance(self, piece: Piece, stop: float, last_output: int) -> bool:
+        """One call of the kernel. Tells whether it ended at a switch."""
+        work, output = self.work, self.output
+        if self._switches:
+            before = self._hold_modes(self._switches)
+        made, self._age, width, self._cursor = runnable(march)(
+            self._program,
+            work,
+            output,
+            self.goal,
+            (self._origin, stop, last_output),
+            (self._age, self._width, self._cursor),
+        )
+        self._time = self._origin + self._age
+        panels, self._panels = output.panels[:made], self._panels + made
+        if self.goal.is_adaptive:
+            self._record((self._origin + panels[:, 0]).tolist(), panels[:, 2].astype(int).tolist())
+        if width == 0:
+            self._get_unstuck(piece)
+            return False
+        self._width = width
+        if self._panels >= self._next_review:
+            self._review(piece)
+        return bool(self._switches and self._cut_at_switch(self._switches, before))
+
+    def _hold_modes(self, switches: Switches) -> Array:
+        """Decide the modes for the next panel, and give the values that it starts from."""
+        work, time = self.work, self._origin + self._age
+        if self._restarts_at_switches:
+            work.modes[:] = switches.decide(time, work.starts[self.goal.iterations])
+        else:
+            for n in range(self.goal.iterations + 1):
+                work.modes[n] = switches.decide(time, work.starts[n])
+        return work.starts.copy()
+
+    def _cut_at_switch(self, switches: Switches, before: Array) -> bool:
+        """If a mode stops holding on the panel just made, go back to where it does."""
+        work, (left, width, last) = self.work, self.output.panels[0].tolist()
+
+        def path(n: int, ages: Array) -> Array:
+            return interpolate(before[n], work.values[n], (ages - left) / width)
+
+        first, end = None, self._age
+        for n in [int(last)] if self._restarts_at_switches else range(int(last)):
+            found = switches.first_crossing(
+                partial(path, n), work.modes[n], self._origin, left, end
+            )
+            if found:
+                first, (end, state) = n, found
+        if first is None:
+            return False
+        self._age, self._time = end, self._origin + end
+        self._cursor = min(self._cursor, int(self.output.times.searchsorted(self._time)))
+        if self._restarts_at_switches:
+            work.starts[:] = state
+            self._continues_stage = self._time - self.borders[-1] < _INSTANT * self.goal.span
+        else:
+            work.starts[: int(last) + 1] = [
+                path(n, np.array([end]))[:, 0] for n in range(int(last) + 1)
+            ]
+            work.starts[first] = state
+            self.first_switches.setdefault(len(self.counts), self._time)
+        if problem := switches.passed(self._time, may_slide=self._restarts_at_switches):
+            raise self._pace.failed(problem)
+        return True
+
+    def _get_unstuck(self, piece: Piece) -> None:
+        state = self.work.starts[0].copy()
+        emptied = without_dust(state, np.maximum(self.work.peaks[0], np.abs(self.tape.starts)))
+        if emptied is None:
+            rates = Rates(self.tape, piece.inside)
+            raise self._pace.failed(dead_end(self.tape.system.names, rates, self._time, state))
+        self._begin_stage(emptied)
+
+    def _review(self, piece: Piece) -> None:
+        """After many panels: is the model stiff, and can the end be reached?"""
+        self._next_review = min(2 * self._panels, limits.STAGES + len(self._course.pieces))
+        remedy = "Shorten the interval, or loosen the tolerance."
+        needed = self._panels - len(self._course.pieces) + 1.0
+        if not self.goal.is_adaptive:
+            remedy = "Shorten the interval, or use fewer iterations."
+        elif self._scheme != Variational("jacobian") and len(self.borders) > 100:
+            step = (self._time - self.borders[-100]) / 100
+            if is_held_back(Rates(self.tape, piece.inside), self._time, self.work.starts[0], step):
+                needed += (self.goal.span - self._time) / step
+                stiff = (
+                    f"The model is stiff, which holds this method to stages of about {step:.1g}."
+                )
+                self.notes[:] = [remedy := f"{stiff} {STIFF_REMEDY}"]
+        if needed > limits.STAGES:
+            cause = f"Past t = {self._time:.6g}, this needs more than {limits.STAGES:,} steps."
+            raise self._pace.failed(LimitError(cause, remedy))

@@ -1,0 +1,120 @@
+"""The reference solution, by SciPy: DOP853, or LSODA and then Radau once the model is stiff."""
+
+import warnings
+from typing import Any
+
+import numpy as np
+from scipy.integrate import DOP853, LSODA, Radau
+
+from .. import limits
+from ..algebra.curves import Array
+from ..problems import LimitError
+from .course import Piece
+from .diagnosis import dead_end, is_held_back, without_dust
+from .quantities import Rates
+from .stepping import Stepper
+from .workspace import start_scales
+
+_RELATIVE = 1e-13
+# The absolute tolerance, as a share of the smallest start value. An epidemic that has faded this
+# far and comes back still has its digits.
+_ABSOLUTE = 1e-40
+# Steps before the choice of integrator and the tolerances are looked at again.
+_LEG = 100
+
+
+class Reference(Stepper):
+    def begin(self, state: Array) -> None:
+        self._floor = _ABSOLUTE * start_scales(state)[0]
+        self._peaks = np.abs(state)
+        self._integrator: Any = DOP853
+        self._steps, self._hops, self._hopped_at = 0, 0, 0.0
+
+    def cross(self, piece: Piece, state: Array) -> Array:
+        self._age, self._step, self._leg = 0.0, 0.0, _LEG
+        with np.errstate(all="ignore"), warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            for stop, last_output in zip(piece.stops, piece.outputs, strict=True):
+                while self._age < stop:
+                    state = self._run_leg(piece, state, stop, last_output)
+        return state
+
+    def _run_leg(self, piece: Piece, state: Array, stop: float, last_output: int) -> Array:
+        """Step on until `stop`, a switch, a failure, or the end of the leg."""
+        origin, start = float(piece.start), self._age
+        modes = self.modes_at(origin + start, state)
+        rates = Rates(self.tape, piece.inside, modes)
+        solver = self._solver(rates, origin, state, stop)
+        for _ in range(self._leg):
+            if solver is None or solver.step() or not np.isfinite(solver.y).all():
+                return self._recover(piece, state, stop)
+            left, self._age, state = self._age, solver.t, solver.y.copy()
+            self._peaks = np.maximum(self._peaks, np.abs(state))
+            crossing = self._take_step(solver, modes, origin, left, last_output)
+            if crossing is not None or solver.status == "finished":
+                return state if crossing is None else crossing
+        self._step = (self._age - start) / self._leg
+        if self._integrator is not DOP853:
+            self._leg *= 2
+        elif stop - self._age > 3 * _LEG * self._step:
+            is_stiff = is_held_back(rates, origin + self._age, state, self._step)
+            self._integrator = LSODA if is_stiff else DOP853
+        return state
+
+    def _solver(self, rates: Rates, origin: float, state: Array, stop: float) -> Any:
+        time = origin + self._age
+        if not np.isfinite(state).all():
+            return None
+        # Nothing is gained by asking for less than the rounding in the rates.
+        absolute = self._floor + rates.rounding(time, state) * self._step
+        options: dict[str, Any] = {"rtol": _RELATIVE, "atol": absolute}
+        if self._integrator is not DOP853:
+            options["jac"] = lambda age, u: rates.jacobian(origin + age, u)
+            options["atol"] = absolute + 1e-22 * self._peaks
+        elif not np.isfinite(rates(time, state)).all():
+            return None
+        # SciPy's own first step is absurdly short for a compartment that starts at zero.
+        options["first_step"] = min(self._step or 1e-3 * stop, stop - self._age)
+        if self._integrator is LSODA:
+            del options["first_step"]
+        return self._integrator(
+            lambda age, u: rates(origin + age, u), self._age, state, stop, **options
+        )
+
+    def _take_step(
+        self, solver: Any, modes: Array, origin: float, left: float, last_output: int
+    ) -> Array | None:
+        """Write the outputs of the step just made. Gives the state at a switch, if it holds one."""
+        self._steps += 1
+        if self._steps > limits.REFERENCE_STEPS:
+            cause = f"The reference needs more than {limits.REFERENCE_STEPS:,} steps."
+            raise self.pace.failed(LimitError(cause, "Shorten the interval."))
+        state, is_finished = None, solver.status == "finished"
+        is_due = self.cursor < last_output and self.times[self.cursor] < origin + self._age
+        if self.switches or is_due or is_finished:
+            path = solver.dense_output()
+            if crossing := self.crossing(path, modes, origin, left, self._age):
+                self._age, state = crossing
+                is_finished = self._age == solver.t_bound
+            self.write(path, origin, self._age, last_output, is_finished)
+        self.pace.reached(origin + self._age)
+        return state
+
+    def _recover(self, piece: Piece, state: Array, stop: float) -> Array:
+        """After a failed step: try another integrator, or hop over where a branch has no value."""
+        time = float(piece.start) + self._age
+        if self._integrator is LSODA:
+            self._integrator = Radau
+            return state
+        rates = Rates(self.tape, piece.inside)
+        if (emptied := without_dust(state, self._peaks)) is not None:
+            return emptied
+        hop = min(64 * np.spacing(time or 1e-20), stop - self._age)
+        # Taken at the far end, the slope also leaves a time at which the rate is 0/0.
+        change = hop * rates(time + hop, state)
+        is_small = np.abs(change) <= 1e-9 * (self._peaks + self._floor / _ABSOLUTE)
+        self._hops = self._hops + 1 if time - self._hopped_at < 1e4 * hop else 0
+        if is_small.all() and self._hops < 4:
+            self._age, self._hopped_at = self._age + hop, time
+            return state + change
+        raise self.pace.failed(dead_end(self.tape.system.names, rates, time, state))

@@ -1,0 +1,77 @@
+"""What one run of the kernel aims at, and the memory that it needs."""
+
+import numpy as np
+
+from .. import limits
+from ..algebra.curves import Array
+from ..algebra.schemes import Series, Variational
+from ..problems import LimitError
+from ..settings import Settings
+from .chebyshev import DEGREE
+from .layout import Goal, Output, Program, Work
+from .programs import series_terms
+
+# The last Chebyshev coefficients of a true iterate, as a share of it.
+_TRUE_RESOLUTION = 1e-12
+# A loose tolerance may stop the iteration early, but the iterates that it shows stay resolved.
+_COARSEST_RESOLUTION = 1e-6
+
+
+def new_goal(scheme: Variational | Series, settings: Settings, starts: Array) -> Goal:
+    scale = (float(settings.until), *start_scales(starts))
+    if settings.tolerance is None:
+        return Goal(False, settings.iterations, 0, _TRUE_RESOLUTION, 0.0, *scale)
+    if isinstance(scheme, Series):
+        most = preferred = series_terms(settings)
+    else:
+        most, preferred = (20, 10) if scheme.linear_part == "jacobian" else (30, 20)
+    tolerance = max(float(settings.tolerance), limits.SMALLEST_TOLERANCE)
+    return Goal(True, most, preferred, min(tolerance, _COARSEST_RESOLUTION), tolerance / 30, *scale)
+
+
+def start_scales(starts: Array) -> tuple[float, float]:
+    """The smallest and the largest start value that is not zero."""
+    sizes = [abs(value) for value in starts.tolist() if value] or [1.0]
+    return min(sizes), max(sizes)
+
+
+def new_work(program: Program, constants: Array, goal: Goal) -> Work:
+    # A series that is solved to a tolerance is checked in one further row.
+    size, depth = len(program.rates), goal.iterations + 2
+    registers = np.empty((len(constants), DEGREE))
+    registers[:] = constants[:, None]
+    spare = np.empty((size, DEGREE))
+    return Work(
+        registers=registers,
+        noise=np.zeros(len(constants)),
+        values=np.empty((depth, size, DEGREE)),
+        starts=np.empty((depth, size)),
+        term_starts=np.zeros((depth, size)),
+        peaks=np.zeros((depth, size)),
+        modes=np.empty((depth, len(program.modes))),
+        linear=np.empty(len(program.entries)),
+        factors=np.empty((len(program.entries), DEGREE // 2), complex),
+        slopes=np.empty((size, DEGREE)),
+        rises=np.empty((size, DEGREE)),
+        spare=spare,
+        spectrum=spare.view(complex),
+        fuzz=np.zeros(size),
+        changes=np.empty(size),
+    )
+
+
+def new_output(times: Array, rows: int, size: int, with_slopes: bool, panels: int) -> Output:
+    slopes = new_values(rows if with_slopes else 0, size, times)
+    return Output(
+        times, new_values(rows, size, times), slopes, np.empty((panels, 3)), np.empty(DEGREE)
+    )
+
+
+def new_values(rows: int, size: int, times: Array) -> Array:
+    """Room for curves, indexed [iterate, compartment, time]."""
+    if rows * size * len(times) > limits.OUTPUT_NUMBERS:
+        raise LimitError(
+            f"The result would hold more than {limits.OUTPUT_NUMBERS:,} numbers.",
+            f"Ask for at most {limits.OUTPUT_NUMBERS // (rows * size):,} times.",
+        )
+    return np.empty((rows, size, len(times)))
