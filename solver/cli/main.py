@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from ..problems import InputError
+from ..version import VERSION
 
 # Each names a module here with `add_arguments(parser)` and `run(arguments)`.
 SUBCOMMANDS = {
@@ -61,6 +62,7 @@ def _parser(argv: Sequence[str]) -> argparse.ArgumentParser:
         # An abbreviation that works today would clash with a later flag.
         allow_abbrev=False,
     )
+    parser.add_argument("--version", action="version", version=f"Epiterate {VERSION}")
     subparsers = parser.add_subparsers(required=True, metavar="SUBCOMMAND", prog="epiterate")
     for name, summary in SUBCOMMANDS.items():
         subparser = subparsers.add_parser(

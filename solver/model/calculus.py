@@ -81,7 +81,7 @@ def _one_power_lower(power: Power) -> Expression:
 
 def _slope(function: str, x: Expression) -> Expression:
     value = Call(function, (x,))
-    return {
+    slopes: dict[str, Expression] = {
         "exp": value,
         "log": Quotient(ONE, x),
         "sqrt": Quotient(ONE, Product((_TWO, value))),
@@ -92,7 +92,8 @@ def _slope(function: str, x: Expression) -> Expression:
         "atan": Quotient(ONE, Sum((ONE, Power(x, _TWO)))),
         "abs": Choice(Comparison(">=", x, ZERO), ONE, Negative(ONE)),
         "floor": ZERO,
-    }[function]
+    }
+    return slopes[function]
 
 
 def signed_terms(node: Expression) -> list[Expression]:

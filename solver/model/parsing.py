@@ -1,6 +1,5 @@
 """The grammar of a formula."""
 
-import math
 from collections.abc import Callable, Collection
 from fractions import Fraction
 from itertools import pairwise
@@ -53,7 +52,7 @@ def parse_number(text: str) -> Fraction:
     if names_in(formula):
         raise InputError(f"“{text[:40]}” is not a number.", "Write it like 0.25, 1/4 or 2.5e-1.")
     value = evaluate(formula, {})
-    if (isinstance(value, float) and not math.isfinite(value)) or abs(value) > 1e300:
+    if not -1e300 <= value <= 1e300:
         raise LimitError(f"“{text[:40]}” is too large.", "Numbers go up to 1e300.")
     return Fraction(repr(value)) if isinstance(value, float) else value
 
@@ -83,7 +82,7 @@ class _Parser:
         if self._next.kind == "end":
             raise self._error("The formula is empty.", "Type a number or a formula.")
         node = self._value(self._disjunction)
-        if self._next.kind != "end":
+        if self._next.text:
             remedy = (
                 "Remove it." if self._next.text in ")]}" else "Put each statement on its own line."
             )

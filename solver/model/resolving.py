@@ -22,7 +22,7 @@ from .expression import (
     names_in,
 )
 from .functions import in_primitives
-from .model import Definition, Jump, Model, Statement
+from .model import Definition, Equation, Flow, Jump, Model, Statement
 from .soundness import Soundness, finite_value
 from .system import StateJump, System
 
@@ -203,7 +203,8 @@ class _Resolver:
 
     def _check_rates(self, moving: Mapping[str, Expression], start: Mapping[str, Value]) -> None:
         values = {**self._values, **start, "t": Fraction(0)}
-        for statement in (*self._model.equations, *self._model.flows):
+        statements: tuple[Equation | Flow, ...] = (*self._model.equations, *self._model.flows)
+        for statement in statements:
             with _blamed_on(statement):
                 rate = self._checked(statement.rate, moving)
             with _blamed_on(statement, "At the start values, "):

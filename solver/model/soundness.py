@@ -21,7 +21,7 @@ from .expression import (
 
 def finite_value(formula: Expression, values: Mapping[str, Value]) -> Value:
     value = evaluate(formula, values)
-    if not abs(value) <= sys.float_info.max:
+    if not -sys.float_info.max <= value <= sys.float_info.max:
         raise too_large()
     return value
 

@@ -61,8 +61,10 @@ class FormRow(QWidget):
         pending: list[QLayoutItem | None] = [self.column]
         while pending:
             item = pending.pop()
-            widget = item and item.widget()
-            layout = widget.layout() if widget else item and item.layout()
+            if item is None:
+                continue
+            widget = item.widget()
+            layout = widget.layout() if widget else item.layout()
             if widget and widget.focusPolicy() & Qt.FocusPolicy.TabFocus:
                 stops.append(widget)
             elif layout:

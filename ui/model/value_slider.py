@@ -17,7 +17,7 @@ def reach_for(value: Fraction) -> Fraction:
     if abs(value) < 1e-300:
         return Fraction(1)
     wanted = abs(value) * Fraction(3, 2)
-    decade = Fraction(10) ** math.floor(math.log10(min(wanted, 10**300)))
+    decade = Fraction(10) ** math.floor(math.log10(min(wanted, Fraction(10**300))))
     reach = next((decade * k for k in _ROUND_REACHES if decade * k >= wanted), wanted)
     return reach if value > 0 else -reach
 

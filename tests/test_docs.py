@@ -1,0 +1,57 @@
+"""The examples in the README and the manual run, and their links lead somewhere."""
+
+import re
+import shlex
+import shutil
+import sys
+from types import SimpleNamespace
+
+import pytest
+
+import solver
+from solver.cli.main import main
+from solver.files.examples import FOLDER
+from solver.model.reading import parse_model
+from tests.inputs import ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+BLOCK = re.compile(r"^```(console|python|model)\n(.*?)^```", re.M | re.S)
+
+
+def run_console(block, capsys):
+    """A line after a command must be part of what it prints."""
+    for entry in block.replace("\\\n", " ").split("$ ")[1:]:
+        command, *shown = entry.splitlines()
+        program, *arguments = shlex.split(command, comments=True)
+        assert program == "epiterate"
+        status = main(arguments)
+        printed = "".join(capsys.readouterr())
+        assert status == ("differs" in "".join(shown)), f"{command}\n{printed}"
+        for line in shown:
+            assert all(part in printed for part in line.split("…")), f"{command}\n{printed}"
+
+
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if BLOCK.search(page.read_text("utf-8"))], ids=lambda p: p.name
+)
+def test_examples_run(page, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(shutil.copytree(FOLDER, tmp_path / "examples"))
+    monkeypatch.setitem(sys.modules, "epiterate", SimpleNamespace(solver=solver))
+    for language, block in BLOCK.findall(page.read_text("utf-8")):
+        if language == "console":
+            run_console(block, capsys)
+        elif language == "model":
+            parse_model(block)
+        else:
+            exec(block, {})  # noqa: S102
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    targets = re.findall(r"\]\((?!https?:)([^)#\s]+)[^)]*\)", page.read_text("utf-8"))
+    assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_the_index_lists_every_page():
+    index = (ROOT / "docs" / "README.md").read_text("utf-8")
+    assert [p.name for p in PAGES if p.name != "README.md" and f"({p.name})" not in index] == []
