@@ -58,7 +58,7 @@ def judge(
     iterates = iterates_of(
         model, settings, stage, watch=lambda progress: watch(replace(progress, partial=None))
     )
-    verdicts = []
+    verdicts: list[Verdict] = []
     for series, index, count in zip(printed, wanted, counts, strict=True):
         watch(Progress("Comparing the terms", len(verdicts), len(printed)))
         last = iterates[-1].n if settings.tolerance and index is None else count

@@ -46,7 +46,8 @@ def claims_in(text: str, names: Sequence[str]) -> list[Claim]:
     if not heads:
         raise InputError("There is no formula here.", f"Write one as {names[0]}(t) = 1 - 0.5t + …")
     claims = []
-    for (_, start, name, n), (end, *_) in zip(heads, [*heads[1:], (len(text),)], strict=True):
+    ends = [*(head[0] for head in heads[1:]), len(text)]
+    for (_, start, name, n), end in zip(heads, ends, strict=True):
         # In a chain such as S(t) = S0 + S1 = 1 - t, the last part is the series.
         start = max(start, text.rfind("=", start, end) + 1)
         body = text[start:end]

@@ -210,7 +210,7 @@ def _power(base: Amount, exponent: Fraction) -> Amount:
 
 
 def _called(function: str, *arguments: Fraction) -> Amount:
-    if arguments == (0,) and function in ("exp", "cos", "sin"):
+    if not any(arguments) and function in ("exp", "cos", "sin"):
         return exactly(Fraction(function != "sin"))
     if any(abs(argument) > _LARGEST_ARGUMENT for argument in arguments):
         raise _too_large()

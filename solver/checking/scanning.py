@@ -56,7 +56,8 @@ class Token:
 
 def scan(body: str, line: int, names: Collection[str], reading: Reading) -> list[Token]:
     """`names` are spelled without underscores."""
-    tokens, position, is_spaced = [], 0, False
+    tokens: list[Token] = []
+    position, is_spaced = 0, False
     known = {*names, *FUNCTIONS, "t", "e", "pi"}
     while position < len(body):
         character, end = body[position], position + 1

@@ -29,7 +29,8 @@ def spline_of(
 
     None if the formula is too rough for it, as at a pole.
     """
-    breaks, pieces, pending, scale = [start], [], [end], 0.0
+    pieces: list[Array] = []
+    breaks, pending, scale = [start], [end], 0.0
     with mpmath.workdps(formula.digits + _GUARD_DIGITS):
         top, bottom = _sampler(formula.terms), _sampler(formula.denominator)
         while pending:
@@ -42,13 +43,13 @@ def spline_of(
                 return None
             series = Chebyshev.fit(offsets, values, DEGREE, domain=[0, right - left])
             size = max(abs(values).max(), scale * _FAINTEST)
-            is_resolved = abs(series.coef[-2:]).max() <= ACCURACY * size
+            is_resolved = np.abs(series.coef[-2:]).max() <= ACCURACY * size
             # Only a fractional power of t, at the start, is rough on every scale yet bounded.
             is_tiny = right - left <= _SHORTEST * (end - start)
             if is_tiny and left > start and not is_resolved:
                 return None
             if is_resolved or is_tiny:
-                powers = series.convert(kind=Polynomial).coef
+                powers = series.convert(kind=Polynomial).coef.astype(float)
                 pieces.append(np.pad(powers, (0, DEGREE + 1 - len(powers)))[::-1])
                 breaks.append(pending.pop())
                 scale = max(scale, size)

@@ -32,7 +32,7 @@ _NARROWEST = 4.0
 # The room kept for a sign or a bracket beside what it belongs to.
 _SIGN_WIDTH = 1.4
 # A fraction of more lines than this is written (…)/(…), which can run over a page break.
-_STACKED_LINES = 8
+_STACKED_LINES = 14
 
 
 def break_lines(
@@ -51,7 +51,8 @@ def pieces(math: Math, width: float, measure: Measure = estimated_width) -> Iter
 
 def continued(piece: Row) -> Row:
     """A piece or line that is not the first, spaced as it is in the middle of its row."""
-    return Row((NOTHING, *piece.items))
+    ends_in_comma = any(operator_of(last) in PUNCTUATION for last in piece.items[-1:])
+    return Row((NOTHING, *piece.items, *[NOTHING] * ends_in_comma))
 
 
 def fill(
@@ -83,7 +84,7 @@ def _starts_group(items: Sequence[Math], index: int) -> bool:
     if isinstance(item, Operator) and item.text not in PRODUCTS and is_infix(items, index):
         return True
     is_word = isinstance(item, Upright) and item.text.startswith(" ")
-    return is_word or operator_of(items[index - 1]) in PUNCTUATION
+    return is_word or (operator_of(items[index - 1]) in PUNCTUATION and not operator_of(item))
 
 
 @dataclass(frozen=True)

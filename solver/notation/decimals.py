@@ -96,17 +96,17 @@ def constant_value(expression: Expression, digits: int) -> Fraction:
     import mpmath
 
     # Sums such as 1 - exp(-1e-40) cancel, so the precision grows until the digits settle.
-    value = None
+    found: Any = None
     for doubling in range(6):
         with mpmath.workdps((digits + _GUARD_DIGITS) << doubling):
-            before, value = value, precise_value(expression)
-            if value and before and abs(value - before) * 10 ** (digits + 2) <= abs(value):
+            before, found = found, precise_value(expression)
+            if found and before and abs(found - before) * 10 ** (digits + 2) <= abs(found):
                 break
     else:
         return Fraction(0)
-    if not isinstance(value, mpmath.mpf) or not mpmath.isfinite(value):
+    if not isinstance(found, mpmath.mpf) or not mpmath.isfinite(found):
         raise InputError("A constant of the formula is not a real number.")
-    return Fraction(*map(int, mpmath.libmp.to_rational(value._mpf_)))
+    return Fraction(*map(int, mpmath.libmp.to_rational(found._mpf_)))
 
 
 def precise_value(expression: Expression, time: Any = None) -> Any:

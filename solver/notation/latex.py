@@ -9,7 +9,7 @@ from .breaking import PAGE_WIDTH, break_lines, continued
 from .latex_symbols import ACCENTS, MATH_COMMANDS, TEXT_COMMANDS
 from .math import Accent, Fenced, Grid, Math, Operator, Ratio, Root, Row, Scripts, Symbol, Upright
 from .math import row as spliced
-from .spacing import is_differential, is_tall
+from .spacing import is_differential, is_prime, is_tall
 
 _FUNCTION = re.compile(r"exp|ln|log|(arc)?(sin|cos|tan)|(sin|cos|tan)h|min|max|lim|det")
 _ENDS_IN_COMMAND = re.compile(r"\\[A-Za-z]+$")
@@ -39,7 +39,8 @@ def latex(math: Math) -> str:
             if isinstance(base, Scripts | Row | Ratio) or stem.endswith("'"):
                 stem = f"{{{stem}}}"
             lower = f"_{{{latex(below)}}}" if below else ""
-            return stem + lower + (f"^{{{latex(above)}}}" if above else "")
+            upper = r"^{\prime}" if is_prime(above) else f"^{{{latex(above)}}}" if above else ""
+            return stem + lower + upper
         case Root(radicand):
             return rf"\sqrt{{{latex(radicand)}}}"
         case Fenced(content, left, right):
@@ -135,7 +136,7 @@ def _text_character(character: str) -> str:
         return character
     if character in MATH_COMMANDS:
         return rf"\ensuremath{{{MATH_COMMANDS[character]}}}"
-    letter, *marks = unicodedata.normalize("NFD", character)
+    letter, *marks = list(unicodedata.normalize("NFD", character))
     if marks and letter.isascii() and letter.isalpha():
         for mark in marks:
             letter = rf"\{ACCENTS[mark]}{{{letter}}}" if mark in ACCENTS else letter

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from .blocks import Block, Display, Heading, Inline, Paragraph, Table, Working
 from .math import Accent, Fenced, Grid, Math, Operator, Ratio, Root, Row, Scripts, Symbol, Upright
-from .spacing import gap_before
+from .spacing import gap_before, is_prime
 
 _COMBINING = {"~": "\u0303", "¯": "\u0304", "^": "\u0302"}
 
@@ -24,7 +24,8 @@ def plain_text(part: Inline) -> str:
             return f"{_grouped(top)}/{_grouped(bottom)}"
         case Scripts(base, below, above):
             lower = f"_{_grouped(below)}" if below else ""
-            return plain_text(base) + lower + (f"^{_grouped(above)}" if above else "")
+            upper = "'" if is_prime(above) else f"^{_grouped(above)}" if above else ""
+            return plain_text(base) + lower + upper
         case Root(radicand):
             return f"sqrt({plain_text(radicand)})"
         case Fenced(content, left, right):

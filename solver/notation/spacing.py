@@ -28,6 +28,10 @@ def is_function_name(item: Math) -> bool:
     return isinstance(base, Upright) and len(base.text) > 1 and base.text.isalpha()
 
 
+def is_prime(script: Math | None) -> bool:
+    return isinstance(script, Symbol | Upright | Operator) and script.text == "′"
+
+
 def is_infix(items: Sequence[Math], index: int) -> bool:
     """Whether the item is a relation, or a sign that stands between two operands."""
     text = operator_of(items[index])

@@ -59,7 +59,7 @@ def number_math(value: float | Fraction, digits: int = 6) -> Math:
     """A number to `digits` significant digits, with a power of ten if it is large or small."""
     if isinstance(value, float) and math.isnan(value):
         return Upright("–")
-    size = abs(value)
+    size = -value if value < 0 else value
     shown = Upright("∞") if size == math.inf else _decimal(rounded_text(Fraction(size), digits))
     return row(MINUS, shown) if value < 0 else shown
 

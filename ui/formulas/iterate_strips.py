@@ -10,6 +10,7 @@ from PySide6.QtGui import QColor, QPalette
 from solver.algebra.formula import Formula, Iterate, Term
 from solver.model.expression import Expression, Name, Number, Sum, map_children, walk
 from solver.notation.blocks import Paragraph, paragraph
+from solver.notation.breaking import fill
 from solver.notation.math import Upright, row
 from solver.notation.results import formula_expression, term_expression
 from solver.notation.typesetting import iterate_label, joined, math_of, relation_of, summand_math
@@ -22,7 +23,7 @@ from ..typeset.sheet import Command, Page, Strip
 
 _CHARACTERS_PER_STRIP = 2500
 _CHARACTERS_PER_LINE = 150
-_MOST_TERMS_PER_STRIP = 48
+_MOST_TERMS_PER_STRIP = 36
 # A coefficient in symbols may be a sum of thousands, which no strip could set in time.
 _LONGEST_SUM = 80
 _CUT = paragraph(f"A coefficient is cut at ⋯ after {_LONGEST_SUM} terms. Copy as gives all of it.")
@@ -59,18 +60,28 @@ class FormulaStrips:
         terms = self.formula.terms
         if self.formula.denominator or not terms:
             return [Strip(partial(self._box, 0, len(terms)), 3, self.commands)]
-        samples = (terms[len(terms) // 2], terms[-1])
-        length = max(map(self._length_of, samples))
-        count = min(max(_CHARACTERS_PER_STRIP // length, 1), _MOST_TERMS_PER_STRIP)
         return [
             Strip(
-                partial(self._box, start, start + count),
-                2.5 * (1 + min(count, len(terms) - start) * length // _CHARACTERS_PER_LINE),
+                partial(self._box, start, end),
+                2.5 * (1 + length // _CHARACTERS_PER_LINE),
                 self.commands,
                 continues=start > 0,
             )
-            for start in range(0, len(terms), count)
+            for start, end, length in self._batches()
         ]
+
+    def _batches(self) -> Iterator[tuple[int, int, int]]:
+        """(first term, end, characters) of each strip."""
+        terms, start = self.formula.terms, 0
+        # Coefficients grow along a series, so its opening terms are measured one by one.
+        opening = map(self._length_of, terms[:_MOST_TERMS_PER_STRIP])
+        for lengths in fill(opening, float, _CHARACTERS_PER_STRIP, 0):
+            yield start, start + len(lengths), sum(lengths)
+            start += len(lengths)
+        if start < len(terms):
+            length = max(self._length_of(terms[index]) for index in (len(terms) // 2, -1))
+            count = min(max(_CHARACTERS_PER_STRIP // length, 1), _MOST_TERMS_PER_STRIP)
+            yield from ((i, i + count, count * length) for i in range(start, len(terms), count))
 
     @property
     def _digits(self) -> int | None:

@@ -68,7 +68,7 @@ class IteratesPanel(FormulaTab):
         if isinstance(self.problem, LimitError):
             last = max(self._steps, default=None) if self._answered == self.wanted else None
             text += "" if last is None else f" Step back to n = {last} for the last formulas."
-            text += " The curves go on."
+            text += "" if "Curves" in text else " Curves have no such limit."
         return text, tone
 
     def draw(self) -> None:
@@ -126,7 +126,7 @@ class IteratesPanel(FormulaTab):
         self.copy_menu.addSeparator()
         fill_copy_model_menu(self.copy_menu.addMenu("The model as"), self.bench)
         button = QToolButton()
-        button.setText("Copy as")
+        button.setText("Copy as  ")
         button.setAccessibleName("Copy as")
         button.setMenu(self.copy_menu)
         button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)

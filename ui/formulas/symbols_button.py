@@ -27,7 +27,7 @@ class SymbolsButton(QToolButton):
     @Slot()
     def _show_count(self) -> None:
         count = len(self._document.session.settings.symbols)
-        self.setText(f"Symbols ({count})" if count else "Symbols")
+        self.setText(f"Symbols ({count})  " if count else "Symbols  ")
 
     @Slot()
     def _fill(self) -> None:

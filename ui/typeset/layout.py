@@ -18,7 +18,7 @@ from solver.notation.math import (
     Symbol,
     Upright,
 )
-from solver.notation.spacing import LARGE, column_widths, gap_before, is_tall, operator_of
+from solver.notation.spacing import LARGE, column_widths, gap_before, is_prime, is_tall, operator_of
 
 from .boxes import Box, Glyphs, Rule, beside, padded, placed, stacked
 from .font import grown, letters
@@ -116,6 +116,9 @@ class Typesetter:
         down = max(0.2 * em, below.ascent - 0.37 * em, 0 if is_letter else base.descent)
         if math.below and math.above:
             down += max(0.15 * em - (up - above.descent) - (down - below.ascent), 0)
+        if is_prime(math.above):
+            # The font's prime is already small and raised.
+            above, up, down = self.text("′"), 0, max(0.22 * em, below.ascent - 0.37 * em)
         tuck = 0.45 * base.width if sign == "∫" else base.slant if isinstance(base, Glyphs) else 0
         parts = [(0.0, 0.0, base)]
         if math.below:

@@ -39,7 +39,8 @@ class Page:
     palette: QPalette
 
 
-@dataclass(frozen=True)
+# Not frozen, which would make the thousands of a long formula slow to create.
+@dataclass(slots=True)
 class Strip:
     lay_out: Callable[[Page], Box]
     # A guess at its height in em, which serves the scroll bar until the strip is seen.
@@ -48,12 +49,12 @@ class Strip:
     commands: Sequence[Command] = ()
     # What a click, Enter or Space does.
     activate: Callable[[], object] | None = None
-    # Whether it carries on from the strip before, so that the arrow keys pass over it.
+    # Whether it carries on from the strip before, so that the keyboard passes over it.
     continues: bool = False
 
 
 class Sheet(QAbstractScrollArea):
-    """Up and Down scroll. Left and Right go to the strips that can be copied or opened."""
+    """Tab goes from link to link, and Ctrl+Up and Ctrl+Down to what can be copied as well."""
 
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
@@ -145,18 +146,28 @@ class Sheet(QAbstractScrollArea):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key, bar = event.key(), self.verticalScrollBar()
-        is_plain = event.modifiers() == Qt.KeyboardModifier.NoModifier
+        with_control = bool(event.modifiers() & Qt.KeyboardModifier.ControlModifier)
         if event.matches(QKeySequence.StandardKey.Copy):
             for _, run in self._commands()[:1]:
                 run()
         elif key in (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Space):
-            self._activate()
-        elif key in (Qt.Key.Key_Left, Qt.Key.Key_Right) and is_plain:
-            self._go(1 if key == Qt.Key.Key_Right else -1)
+            event.setAccepted(self._activate())
+        elif key in (Qt.Key.Key_Up, Qt.Key.Key_Down) and with_control:
+            self._go(key == Qt.Key.Key_Down, lambda s: bool(s.activate or s.commands))
         elif key in (Qt.Key.Key_Home, Qt.Key.Key_End):
             bar.setValue(0 if key == Qt.Key.Key_Home else bar.maximum())
+        elif (
+            key in (Qt.Key.Key_Left, Qt.Key.Key_Right) and not self.horizontalScrollBar().maximum()
+        ):
+            event.ignore()  # The window steps through the iterates with these.
         else:
             super().keyPressEvent(event)
+
+    def focusNextPrevChild(self, next: bool) -> bool:
+        if self._go(next, lambda strip: strip.activate is not None):
+            return True
+        self._current = None
+        return super().focusNextPrevChild(next)
 
     def _commands(self) -> Sequence[Command]:
         """Those of the current strip, or else of the first on view that has any."""
@@ -172,20 +183,23 @@ class Sheet(QAbstractScrollArea):
                 menu.addAction(label.replace("&", "&&"), run)
             menu.popup(self.viewport().mapToGlobal(place))
 
-    def _activate(self) -> None:
-        if self._current is not None and (activate := self.strips[self._current].activate):
+    def _activate(self) -> bool:
+        activate = None if self._current is None else self.strips[self._current].activate
+        if activate:
             activate()
+        return activate is not None
 
-    def _go(self, step: int) -> None:
-        start = self._visible().start if self._current is None else self._current + step
-        for index in range(start, len(self.strips) if step > 0 else -1, step):
-            strip = self.strips[index] if index < len(self.strips) else None
-            if strip and (strip.activate or strip.commands) and not strip.continues:
+    def _go(self, forward: bool, is_stop: Callable[[Strip], bool]) -> bool:
+        """Make the next such strip the current one, if there is any."""
+        current = self._visible().start - forward if self._current is None else self._current
+        for index in range(current + 1, len(self.strips)) if forward else reversed(range(current)):
+            if is_stop(self.strips[index]) and not self.strips[index].continues:
                 self._current = index
                 if not 0 <= self.strip_rect(index).top() <= self.viewport().height() - 3 * _MARGIN:
                     self.verticalScrollBar().setValue(int(self._tops[index]))
                 self.viewport().update()
-                return
+                return True
+        return False
 
     def _index_at(self, y: float) -> int | None:
         index = bisect_right(self._tops, y + self.verticalScrollBar().value()) - 1
