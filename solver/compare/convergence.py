@@ -39,7 +39,8 @@ def against_n(trial: Trial) -> Exhibits:
     subject = f"The largest absolute error on {trial.interval} against the number of iterations"
     caption = f"{subject}{shared}."
     lines = (Line(counts, found[run], run.label, run.colour, "joined points") for run in found)
-    plot = Plot(tuple(lines), Symbol("n"), _LARGEST_ERROR, log_y=True)
+    heights = _heights(list(found.values()), trial)
+    plot = Plot(tuple(lines), Symbol("n"), _LARGEST_ERROR, log_y=True, y_range=heights)
     table = Table(
         (Symbol("n"), *(run.label for run in found)),
         tuple((str(n), *map(cell, rivals)) for n, rivals in zip(counts, by_n, strict=False)),
@@ -75,6 +76,14 @@ def observed_order(trial: Trial) -> Exhibits:
         scientific=True,
     )
     return Figure("Observed order", (plot,), caption), table
+
+
+def _heights(errors: list[list[float]], trial: Trial) -> tuple[float, float] | None:
+    """A range of errors, if one run diverges so fast that it would flatten those that converge."""
+    ceiling = 1e4 * float(np.nanmax(np.abs(trial.reference().values), initial=0))
+    least = min((error for run in errors for error in run if 0 < error < ceiling), default=0)
+    diverges = any(error > 100 * ceiling for run in errors for error in run)
+    return (least / 2, ceiling) if least and diverges else None
 
 
 def _pins_with(trial: Trial, *options: str) -> list[Settings]:

@@ -30,11 +30,14 @@ def time_taken(trial: Trial) -> Exhibits:
     return (
         Table(
             ("Method", "Stages", "Iterations in all", "Time (ms)", "Largest error"),
-            tuple((run.label, a, b, time, cell(e)) for run, (a, b, time, e) in found.items()),
+            tuple(
+                (run.label, a, b, f"{time:g}", cell(e)) for run, (a, b, time, e) in found.items()
+            ),
             f"Time taken to compute the curves on {trial.interval}{shared}: the best of up to "
             f"{_REPEATS} repeats on this computer.",
             bold,
             ERROR_DIGITS,
+            scientific=True,
         ),
     )
 

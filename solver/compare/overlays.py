@@ -28,7 +28,8 @@ def curves(trial: Trial) -> Exhibits:
 
 def error_curves(trial: Trial) -> Exhibits:
     runs, shared = trial.runs()
-    times = trial.reference().times
+    reference = trial.reference()
+    times = reference.times
     found = [(run, trial.errors(solved)) for run, solved in trial.each(runs, trial.curves)]
     plots = tuple(
         Plot(
@@ -36,6 +37,7 @@ def error_curves(trial: Trial) -> Exhibits:
             _TIME,
             row(Upright("Error in "), name_math(name)),
             log_y=True,
+            y_range=_error_range([errors[i] for _, errors in found], reference[name]),
         )
         for i, name in enumerate(trial.names)
     )
@@ -92,7 +94,7 @@ def _beside_reference(
 
 
 def _caption(trial: Trial, subject: str, is_cut: bool) -> str:
-    cut = " A curve that leaves the frame diverges from it." * is_cut
+    cut = " Some curves leave the frame." * is_cut
     return f"{subject}, with {trial.reference_phrase} dashed.{cut}"
 
 
@@ -108,6 +110,19 @@ def _readable_range(reference: Array, others: Sequence[Array]) -> tuple[float, f
     return low - 0.3 * span, high + 0.3 * span
 
 
+def _error_range(errors: Sequence[Array], reference: Array) -> tuple[float, float] | None:
+    """For a log axis: without the rounding errors at the start, or the heights of a divergence."""
+    kept = [each[np.isfinite(each) & (each > 0)] for each in errors]
+    kept = [each for each in kept if each.size]
+    if not kept:
+        return None
+    peaks, least = [each.max() for each in kept], min(each.min() for each in kept)
+    ceiling = max(100 * np.nanmax(np.abs(reference), initial=0), 100 * least)
+    high = min(max(peaks), ceiling)
+    return float(max(least, 1e-8 * min(*peaks, high)) / 2), float(2 * high)
+
+
 def _listed(labels: list[str]) -> str:
-    joint = "; " if any("," in label for label in labels) else ", "
-    return " and ".join(filter(None, (joint.join(labels[:-1]), *labels[-1:]))) or "No run"
+    if len(labels) > 1 and any("," in label for label in labels):
+        return f"{len(labels)} runs"
+    return " and ".join(filter(None, (", ".join(labels[:-1]), *labels[-1:]))) or "No run"

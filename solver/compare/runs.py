@@ -62,7 +62,7 @@ def labelled(runs: Iterable[Settings], varied: str = "") -> tuple[tuple[Run, ...
 
 
 def described(run: Settings) -> str:
-    """Such as “MIVIM, n = 4, stage 2”."""
+    """Such as “MIVIM, n = 4, stages of 2”."""
     return ", ".join((_name(run), *_traits(run)))
 
 
@@ -86,7 +86,7 @@ def _traits(run: Settings, varied: str = "") -> list[str]:
     run = pinned(run)
     traits = {
         "iterations": run.tolerance is None and f"n = {run.iterations}",
-        "stage": run.stage and f"stage {number_text(run.stage)}",
+        "stage": run.stage and f"stages of {number_text(run.stage)}",
         "tolerance": run.tolerance and f"tolerance {run.tolerance:g}",
         "step": varied != "stage" and f"step {number_text(run.step)}",
         "pade": run.pade and f"Padé [{run.pade[0]}/{run.pade[1]}]",

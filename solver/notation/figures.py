@@ -83,4 +83,4 @@ class Figure:
     @property
     def columns(self) -> int:
         """The width of the grid."""
-        return 1 if len(self.plots) < 2 else 2 if len(self.plots) < 7 else 3
+        return 1 if len(self.plots) < 2 else 2 if len(self.plots) in (2, 4) else 3

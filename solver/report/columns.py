@@ -22,6 +22,7 @@ _ALLOWANCE, _BOLD_ALLOWANCE = 1.06, 1.18
 _LINES_KEPT_TOGETHER = 16
 _LINES_IN_A_CELL = 30
 _CUT = "(cut; the window shows all of it)"
+_NUMERAL = re.compile(r"[\d.e/+−–-]*")
 SOFT_BREAK = "\u200b"
 
 
@@ -46,6 +47,12 @@ class Columns:
     # Whether the groups mean something, and are set apart.
     is_grouped: bool
 
+    @property
+    def is_short(self) -> bool:
+        """Whether the whole table stays on one page."""
+        rows = (cells for group in self.groups for cells in group)
+        return sum(max(cell.height for cell in cells) for cells in rows) <= _LINES_KEPT_TOGETHER
+
 
 def breakable(text: str, width: float) -> str:
     """`text` with places to break inside each word that is wider than `width` em."""
@@ -63,9 +70,7 @@ def fitted(table: Table, numbers: Iterator[int], measure: Measure) -> list[Colum
         for cells in (table.header, *table.rows)
     )
     numeric = [is_numeric_column(table, j) for j in range(size)]
-    natural = [
-        _natural_width(table, j, [r[j] for r in (*rows, header)], measure) for j in range(size)
-    ]
+    natural = _natural_widths(table, header, rows, measure)
     spans = _spans(rows) if size > 2 and not numeric[0] else []
     for i in (i for span in spans for i in span[1:]):
         rows[i][0] = ""
@@ -89,7 +94,7 @@ def fitted(table: Table, numbers: Iterator[int], measure: Measure) -> list[Colum
                 tuple(_cell(header[j], width, False, measure) for j, width in widths.items()),
                 tuple(tuple(cells[i] for i in group) for group in groups),
                 tuple(widths.values()),
-                tuple(numeric[j] for j in chosen),
+                tuple(numeric[j] or (j > 0 and _holds_numerals(rows, j)) for j in chosen),
                 is_grouped=groups == spans,
             )
         )
@@ -101,8 +106,26 @@ def _width(shown: Inline, measure: Measure = estimated_width, bold: bool = False
     return allowance * measure(Upright(shown) if isinstance(shown, str) else shown)
 
 
-def _natural_width(table: Table, j: int, cells: list[Inline], measure: Measure) -> float:
-    return max(1, *(_width(cell, measure, (i, j) in table.bold) for i, cell in enumerate(cells)))
+def _natural_widths(
+    table: Table, header: list[Inline], rows: list[list[Inline]], measure: Measure
+) -> list[float]:
+    """Headings stay on one line if the table then fits, and else may take several."""
+    body = [
+        max([1, *(_width(cells[j], measure, (i, j) in table.bold) for i, cells in enumerate(rows))])
+        for j in range(len(header))
+    ]
+    whole = [max(width, _width(title, measure)) for width, title in zip(body, header, strict=True)]
+    if sum(whole) + GAP * (len(whole) - 1) <= _WIDTH:
+        return whole
+    words = (title.split() if isinstance(title, str) else [title] for title in header)
+    return [
+        max([width, *(_width(word, measure) for word in parts)])
+        for width, parts in zip(body, words, strict=True)
+    ]
+
+
+def _holds_numerals(rows: list[list[Inline]], j: int) -> bool:
+    return all(isinstance(cell := cells[j], str) and _NUMERAL.fullmatch(cell) for cells in rows)
 
 
 def _key_count(numeric: list[bool]) -> int:

@@ -31,6 +31,7 @@ _STYLE: dict[Any, Any] = {
     "xtick.labelsize": "small",
     "ytick.labelsize": "small",
     "legend.frameon": False,
+    "legend.fontsize": "small",
     "legend.handlelength": 2.8,
     # Publishers refuse the default Type 3 fonts.
     "pdf.fonttype": 42,

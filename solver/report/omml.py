@@ -16,6 +16,7 @@ from ..notation.math import (
     Symbol,
     Upright,
 )
+from ..notation.spacing import is_tall
 
 NAMESPACES = (
     'xmlns:m="http://schemas.openxmlformats.org/officeDocument/2006/math" '
@@ -47,11 +48,17 @@ def _omml(math: Math) -> str:
             return _row(items)
         case Ratio(numerator, denominator):
             return f"<m:f>{_part('num', numerator)}{_part('den', denominator)}</m:f>"
+        case Scripts(base, below, Operator("′") as prime):
+            # The glyph is raised already; as a superscript, LibreOffice shrinks it to a speck.
+            return _scripts(Row((base, prime)), below, None)
         case Scripts(base, below, above):
             return _scripts(base, below, above)
         case Root(radicand):
             hidden = '<m:radPr><m:degHide m:val="1"/></m:radPr><m:deg/>'
             return f"<m:rad>{hidden}{_part('e', radicand)}</m:rad>"
+        case Fenced(content, left, right) if not is_tall(content):
+            # LibreOffice draws growing brackets too thin to see around small content.
+            return _run(left, "<m:nor/>") + _operand(content) + _run(right, "<m:nor/>")
         case Fenced(content, left, right):
             ends = f"<m:begChr m:val={quoteattr(left)}/><m:endChr m:val={quoteattr(right)}/>"
             return f"<m:d><m:dPr>{ends}</m:dPr>{_part('e', content)}</m:d>"
@@ -64,7 +71,9 @@ def _omml(math: Math) -> str:
 
 
 def _run(text: str, style: str, font_style: str = "") -> str:
-    shown = escape("".join(sign if sign.isprintable() else " " for sign in text))
+    shown = escape(
+        "".join(sign if sign.isprintable() or sign in "\u2003\u2009" else " " for sign in text)
+    )
     properties = f"<m:rPr>{style}</m:rPr>" if style else ""
     font = f'<w:rPr><w:rFonts w:ascii="Cambria Math" w:hAnsi="Cambria Math"/>{font_style}</w:rPr>'
     return f'<m:r>{properties}{font}<m:t xml:space="preserve">{shown}</m:t></m:r>'
@@ -81,7 +90,11 @@ def _operand(math: Math) -> str:
         return _NOTHING
     first, last = items[0], items[-1]
     opens = isinstance(first, Operator) and first.text not in ("+", "−", *_LARGE)
-    return _NOTHING * opens + _omml(math) + _NOTHING * isinstance(last, Operator)
+    return (
+        _NOTHING * opens
+        + _omml(math)
+        + _NOTHING * (isinstance(last, Operator) and last.text not in _LITERAL)
+    )
 
 
 def _row(items: tuple[Math, ...]) -> str:

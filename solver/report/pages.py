@@ -9,7 +9,7 @@ from ..analysis.diagram import Diagram
 from ..notation.blocks import Display, Heading, Inline, Paragraph, Table, Working, paragraph
 from ..notation.breaking import Measure, break_lines, continued
 from ..notation.figures import Figure
-from ..notation.math import Math, Operator, row
+from ..notation.math import Math, Operator, Row, row
 from ..notation.spacing import estimated_width
 from .columns import Columns, breakable, fitted
 from .description import Content, Listing, Prose, Report
@@ -56,7 +56,7 @@ def laid_out(
     report: Report, width: float = LINE_WIDTH, in_cells: Measure = estimated_width
 ) -> list[Piece]:
     """Formulas are broken at `width` em, and measured by `in_cells` where they are in a table."""
-    content = list(_unfolded(report.content))
+    content = _chained(_unfolded(report.content))
     exhibits = _exhibits(content, in_cells)
     sections = [0, 0]
     pieces: list[Piece] = [Title(breakable(report.title, LINE_WIDTH / 2), 0)]
@@ -84,6 +84,18 @@ def _unfolded(content: Iterable[Content]) -> Iterator[Content]:
             yield from _unfolded(item.blocks)
         else:
             yield item
+
+
+def _chained(content: Iterable[Content]) -> list[Content]:
+    """A formula that starts with = goes on from the one before it, on its line if there is room."""
+    chained: list[Content] = []
+    for item in content:
+        match chained[-1:], item:
+            case [Display(before)], Display(Row((Operator("="), *_)) as rest):
+                chained[-1] = Display(row(before, rest))
+            case _:
+                chained.append(item)
+    return chained
 
 
 def _exhibits(

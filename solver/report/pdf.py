@@ -1,6 +1,7 @@
 """The pages as a PDF, set by typst with its own fonts: it needs neither TeX nor a network."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import pairwise
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -15,14 +16,16 @@ _PREAMBLE = f"""
 #set page(paper: "a4", margin: (x: {(21 - TEXT_WIDTH_CM) / 2:g}cm, y: 2.5cm), numbering: "1")
 #set text(font: ("New Computer Modern", "Libertinus Serif"), size: 11pt, lang: "en")
 #set par(justify: true, spacing: 1.05em)
-#set heading(numbering: (..n) => if n.pos().len() < 3 {{ numbering("1.1", ..n) + h(0.6em) }})
+#set heading(numbering: (..n) => numbering("1.1", ..n) + h(0.6em))
+#show heading.where(level: 3): set heading(numbering: none)
 #show heading: set block(above: 1.5em, below: 0.9em)
 #show heading: set par(justify: false)
 #show math.equation.where(block: true): set align(left)
 #show math.equation.where(block: true): set block(spacing: 0.75em)
 #show raw: set text(size: 8pt)
 #let formula(indent, body) = pad(left: indent, body)
-#let caption(label, body) = align(center, block(align(left, text(10pt)[#strong(label) #body])))
+#let caption(label, body) = block(width: 100%, align(center,
+  block(align(left, text(10pt)[#strong(label) #body]))))
 #set table(stroke: none, inset: (x: {GAP / 2:g}em, y: 0.42em))
 #show table: set text(size: {FONT_POINTS}pt, hyphenate: false)
 #show table: set par(justify: false)
@@ -31,7 +34,14 @@ _PREAMBLE = f"""
 
 def pdf_bytes(pieces: Sequence[Piece], pictures: Mapping[int, bytes]) -> bytes:
     """`pictures` holds each figure as SVG, by its number."""
-    source = _PREAMBLE + "\n\n".join(map(_piece, pieces))
+    source = _PREAMBLE + "\n\n".join(
+        # Words that lead into a formula stay on its page.
+        f"#block(sticky: true, par[{_piece(piece)}])"
+        if isinstance(piece, Paragraph) and isinstance(following, Formulas)
+        else _piece(piece)
+        for piece, following in pairwise((*pieces, None))
+        if piece
+    )
     with TemporaryDirectory() as folder:
         for number, picture in pictures.items():
             Path(folder, f"{number}.svg").write_bytes(picture)
@@ -44,7 +54,7 @@ def _piece(piece: Piece) -> str:
     match piece:
         case Title(text, 0):
             shown = f"align(center, par(justify: false, text(17pt, {quoted(text)})))"
-            return f"#set document(title: {quoted(text)})\n#{shown}"
+            return f"#set document(title: {quoted(text)})\n#{shown}#v(0.8em)"
         case Title(text, level):
             return f"#heading(level: {level}, {quoted(text)})"
         case Paragraph(parts, warning):
@@ -78,7 +88,8 @@ def _table(table: Columns) -> Iterator[str]:
     widths = [f"{(width + GAP) * FONT_POINTS:.1f}pt" for width in table.widths]
     sides = ("right" if is_numeric else "left" for is_numeric in table.is_numeric)
     # A thin last column holds one unbreakable cell for each group, which keeps it on a page.
-    yield f"#align(center, block(below: 1.6em, table(columns: ({','.join(widths)}, 0pt),"
+    yield f"#align(center, block(below: 1.6em, breakable: {str(not table.is_short).lower()},"
+    yield f"table(columns: ({','.join(widths)}, 0pt),"
     yield f"align: ({','.join(sides)}, left),"
     yield f"table.header(table.hline(stroke: 0.8pt), {_row(table.header)}, [],"
     yield "table.hline(stroke: 0.5pt)),"

@@ -46,7 +46,7 @@ def _natural_height(figure: Figure, look: Look, rows: int) -> float:
     bars = [len(m.names) for plot in figure.plots for m in plot.marks if isinstance(m, Bars)]
     if bars:
         return min(2 + 0.05 * look.font_size * max(bars) * rows, 21)
-    shape = 0.55 if len(figure.plots) == 1 else 0.6 if figure.columns == 2 else 0.78
+    shape = {1: 0.48, 2: 0.56}.get(figure.columns, 0.78)
     return rows * shape * look.width / figure.columns + 0.8
 
 
@@ -87,6 +87,10 @@ def _dress(axes: Axes, plot: Plot) -> None:
     lines = [mark for mark in plot.marks if isinstance(mark, Line)]
     if plot.log_x:
         axes.set_xscale("log")
+        places = sorted({float(x) for line in lines for x in line.x})
+        if 0 < len(places) <= 8:
+            axes.set_xticks(places, [f"{x:.4g}" for x in places])
+            axes.set_xticks([], minor=True)
     elif lines and all(np.all(np.mod(line.x, 1) == 0) for line in lines):
         axes.xaxis.set_major_locator(MaxNLocator(nbins="auto", integer=True))
     if plot.log_y and any(np.isfinite(_drawable(line.y, True)).any() for line in lines):

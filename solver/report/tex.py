@@ -61,7 +61,7 @@ def _piece(piece: Piece, figure_folder: str) -> str:
             )
         case Typed(lines):
             body = "\\par\n".join(map(_typed, lines))
-            return f"{{\\footnotesize\\ttfamily\\raggedright\\parskip=0pt\n{body}\\par}}"
+            return f"\\smallskip{{\\footnotesize\\ttfamily\\raggedright\\parskip=0pt\n{body}\\par}}"
 
 
 def _inline(part: Inline) -> str:
@@ -99,8 +99,8 @@ def _table(table: Columns) -> Iterator[str]:
     yield from (rf"{header} \endfirsthead", rf"{header} \endhead", r"\bottomrule \endlastfoot")
     for place, group in enumerate(table.groups):
         if place and table.is_grouped:
-            yield r"\addlinespace"
-        yield " \\\\*\n".join(map(_row, group)) + r" \\"
+            yield r"\noalign{\nobreak\vskip0.5em}" if table.is_short else r"\addlinespace"
+        yield " \\\\*\n".join(map(_row, group)) + r" \\" + "*" * table.is_short
     # A longtable takes a number even without a caption.
     yield r"\end{longtable}}" + ("" if table.caption else r"\addtocounter{table}{-1}")
 

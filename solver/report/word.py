@@ -37,8 +37,9 @@ _STYLES = {
 def word_bytes(pieces: Sequence[Piece], pictures: Mapping[int, bytes]) -> bytes:
     """`pictures` holds each figure as PNG, by its number."""
     document = _blank()
-    for piece in pieces:
-        _add(document, piece, pictures)
+    for place, piece in enumerate(pieces, 1):
+        leads_on = place < len(pieces) and isinstance(pieces[place], Formulas)
+        _add(document, piece, pictures, leads_on)
     content = io.BytesIO()
     document.save(content)
     return content.getvalue()
@@ -69,7 +70,7 @@ def _blank() -> Document:
     return document
 
 
-def _add(document: Document, piece: Piece, pictures: Mapping[int, bytes]) -> None:
+def _add(document: Document, piece: Piece, pictures: Mapping[int, bytes], leads_on: bool) -> None:
     match piece:
         case Title(text, level, number):
             document.add_heading(clean(f"{number}\u2003{text}" if number else text), level)
@@ -77,6 +78,7 @@ def _add(document: Document, piece: Piece, pictures: Mapping[int, bytes]) -> Non
                 document.core_properties.title = clean(text)[:255]
         case Paragraph(parts, warning):
             paragraph = document.add_paragraph()
+            paragraph.paragraph_format.keep_with_next = leads_on or None
             for part in parts:
                 add_inline(paragraph, part, italic=warning)
         case Formulas():

@@ -38,7 +38,9 @@ def add_table(document: Document, table: Columns) -> None:
     rows = [_row(table, widths, table.header, "<w:keepNext/>", is_header=True)]
     for place, group in enumerate(table.groups):
         for k, cells in enumerate(group):
-            style = "<w:keepNext/>" * (k + 1 < len(group))
+            style = "<w:keepNext/>" * (
+                k + 1 < len(group) or (table.is_short and group is not table.groups[-1])
+            )
             style += '<w:spacing w:before="110"/>' * (table.is_grouped and place > 0 and k == 0)
             rows.append(_row(table, widths, cells, style))
     markup = f"<w:tbl {NAMESPACES}>{properties}<w:tblGrid>{grid}</w:tblGrid>{''.join(rows)}</w:tbl>"

@@ -16,7 +16,7 @@ from ...progress import Progress
 from ...settings import Settings
 from ..description import Content
 from ..subject import Subject
-from .printed_iterates import fits_whole, printed
+from .printed_iterates import is_short, printed
 
 _MOST_METHODS = 4
 # Besides the last.
@@ -24,15 +24,9 @@ _FIRST_ITERATES = 3
 
 
 def derivation_section(subject: Subject) -> Iterator[Content]:
-    runs = _one_of_each_scheme(subject)
-    if not runs:
-        yield paragraph("A time stepper has no iterates, so there is no iteration to derive.")
-    for run in runs:
-        method = method_named(run.method)
-        yield Heading(f"{method.title} ({method.label})", 2)
-        yield from subject.attempt(
-            f"The derivation of {method.label}", partial(_derivation, subject, run)
-        )
+    for run in _one_of_each_scheme(subject) or [subject.session.settings]:
+        part = f"The derivation of {method_named(run.method).label}"
+        yield from subject.attempt(part, partial(_derivation, subject, run))
 
 
 def iterates_section(subject: Subject) -> Iterator[Content]:
@@ -67,7 +61,7 @@ def _one_of_each_scheme(subject: Subject) -> list[Settings]:
 def _derivation(subject: Subject, run: Settings) -> Iterator[Content]:
     # The first step shows the method at work, and is always short enough to print.
     for block in derivation(subject.model, run, min(run.iterations, 1), watch=subject.quietly):
-        yield replace(block, level=3) if isinstance(block, Heading) else block
+        yield replace(block, level=block.level + 1) if isinstance(block, Heading) else block
 
 
 def _iterates(subject: Subject, run: Settings) -> Iterator[Content]:
@@ -106,7 +100,7 @@ def _refuse_growth(iterate: Iterate, run: Settings) -> None:
 
 
 def _chosen(subject: Subject, run: Settings, found: dict[int, Iterate]) -> Iterator[Content]:
-    """The first iterates while they fit whole, and the last."""
+    """The first iterates while they are short, and the last."""
     if not found:
         return
     last = found[max(found)]
@@ -118,6 +112,6 @@ def _chosen(subject: Subject, run: Settings, found: dict[int, Iterate]) -> Itera
         )
     decimal = subject.choices.decimal
     early = (found[n] for n in range(1, min(last.n, _FIRST_ITERATES + 1)) if n in found)
-    for iterate in (*(each for each in early if fits_whole(each, decimal)), last):
+    for iterate in (*(each for each in early if is_short(each, decimal)), last):
         yield from printed(iterate, run, decimal)
     yield from map(paragraph, last.notes)

@@ -17,12 +17,15 @@ from ..pages import LINE_WIDTH
 from .commands import method_flags
 
 _MOST_TERMS = 4 * limits.REPORT_FORMULA_LINES
+_SHORT_TERMS = 12
 _TERMS_OF_A_CUT_FORMULA = 8
 # Fractions wider than this, in em, tell a reader nothing that a decimal would not.
-_WIDEST_EXACT_TERM = 0.6 * LINE_WIDTH
+_WIDEST_EXACT_TERM = 0.4 * LINE_WIDTH
 
 
-def fits_whole(iterate: Iterate, decimal: bool) -> bool:
+def is_short(iterate: Iterate, decimal: bool) -> bool:
+    if any(len(formula.terms) > _SHORT_TERMS for formula in iterate.formulas.values()):
+        return False
     decimal = decimal or _needs_decimals(iterate)
     return all(_whole(name, iterate, decimal) for name in iterate.formulas)
 
@@ -51,6 +54,8 @@ def printed(iterate: Iterate, run: Settings, decimal: bool) -> Iterator[Content]
 
 
 def _needs_decimals(iterate: Iterate) -> bool:
+    if any(formula.kind == "rounded" for formula in iterate.formulas.values()):
+        return True
     terms = (
         term
         for formula in iterate.formulas.values()

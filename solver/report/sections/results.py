@@ -6,7 +6,7 @@ from functools import partial
 
 from ...compare.cells import ERROR_DIGITS, cell
 from ...compare.overlays import iterate_curves, solution
-from ...compare.runs import described, number_text
+from ...compare.runs import described
 from ...compare.studies import STUDIES
 from ...compare.trial import Trial
 from ...methods.errors import errors_of
@@ -101,17 +101,13 @@ def _trust(trial: Trial) -> Iterator[Content]:
         digits=ERROR_DIGITS,
         scientific=True,
     )
-    within = f"within {100 * settings.trust:g}% of its largest reference value"
+    share = f"{100 * settings.trust:g}% of its largest reference value"
+    rule = f"A compartment is trusted while its error stays within {share}. "
     if trusted.min() >= float(settings.until):
-        yield prose(
-            "Every error in ", table, f" stays {within} up to t = {number_text(settings.until)}."
-        )
+        yield prose(rule, "Here that holds for each on the whole interval (", table, ").")
     else:
-        first = name_math(trial.names[int(trusted.argmin())])
-        yield prose(
-            f"A compartment is trusted while its error stays {within}. ",
-            *("Trust ends first for ", first, f", at t = {trusted.min():.4g} (", table, ")."),
-        )
+        first, when = name_math(trial.names[int(trusted.argmin())]), f"{trusted.min():.4g}"
+        yield prose(rule, "Trust ends first for ", first, f", at t = {when} (", table, ").")
     yield table
 
 
