@@ -79,3 +79,5 @@ PRINTED_CHARACTERS = 2_000_000
 PRINTED_TERMS = 100_000
 # Stages that a tolerance may choose for a fractional model.
 FRACTIONAL_STAGES = 20_000
+# Formulas in one text to check.
+PRINTED_FORMULAS = 5000
