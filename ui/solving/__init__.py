@@ -1,1 +1,1 @@
-"""The current solution, and the controls that choose its method and step through it."""
+"""The current solution, kept up to date and put into words."""

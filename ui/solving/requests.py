@@ -10,7 +10,7 @@ from solver.model.model import Model
 from solver.progress import Progress, Watcher
 from solver.settings import Settings
 
-Span = tuple[float, float]
+from .zoom import Span
 
 PLOT_STEPS = 600
 # A quicker solve is shown only when whole, or the plot would flicker under a slider.
@@ -33,7 +33,7 @@ def plot_times(settings: Settings, zoom: Span | None) -> Array:
     times = np.linspace(0, until, PLOT_STEPS + 1)
     if zoom is None:
         return times
-    return np.union1d(times, np.linspace(*np.clip(zoom, 0, until), PLOT_STEPS + 1))
+    return np.union1d(times, np.linspace(zoom[0], zoom[1], PLOT_STEPS + 1))
 
 
 def plot_curves(model: Model, settings: Settings, zoom: Span | None, *, watch: Watcher) -> Curves:

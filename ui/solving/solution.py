@@ -13,7 +13,8 @@ from solver.settings import Settings
 
 from ..document import Document
 from ..work.job import Job
-from .requests import Accuracy, Span
+from .requests import Accuracy
+from .zoom import Span, time_range
 
 # A solve this young is left to finish. Were every move of a slider to supersede it, none would.
 YOUNG_MS = 150
@@ -50,7 +51,7 @@ class Solution(QObject):
         self._document = document
         self._tracing, self._measuring = tracing, measuring
         self._wanted: tuple[Question, Span | None] | None = None
-        self._asked = self._wanted
+        self._asked: tuple[Question, Span | None] | None = None
         self._position = (0, 0, 0)
         self._young = QTimer(self, singleShot=True, interval=YOUNG_MS)
         self._pause = QTimer(self, singleShot=True, interval=PAUSE_MS)
@@ -135,7 +136,7 @@ class Solution(QObject):
         if document.model and not document.problem:
             # Symbols change formulas only.
             question = Question(document.model, replace(session.settings, symbols=()))
-            wanted = (question, session.view.time_range)
+            wanted = (question, time_range(session.view, float(session.settings.until)))
         is_foreign = self.traced is not None and (
             document.model is None or document.model.names != self.traced.model.names
         )

@@ -9,8 +9,9 @@ import time
 import traceback
 from typing import IO
 
+from solver.numeric.compiling import interpret_until_cached, is_interpreting
 from solver.problems import InputError, LimitError
-from solver.progress import Progress
+from solver.progress import Progress, Watcher
 
 from .lifeline import die_with_parent
 from .messages import GIVE_UP, Call, Result, SolverFault, read_exactly, receive, send, unpack
@@ -51,10 +52,15 @@ def serve(parent: int) -> None:
     incoming, outgoing = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     # flint prints on stdout, which must not reach the pipe.
     os.dup2(2, 1)
+    interpret_until_cached()
     with contextlib.suppress(EOFError, OSError):
         while True:
             _answer(receive(incoming)[1], incoming, outgoing)
     os._exit(0)
+
+
+def is_compiled(*, watch: Watcher) -> bool:
+    return not is_interpreting()
 
 
 def _answer(body: bytes, incoming: IO[bytes], outgoing: IO[bytes]) -> None:

@@ -24,6 +24,7 @@ class Workers(QObject):
             "curves": Lane(patience_ms=2000),
             "formulas": Lane(patience_ms=700),
             "tasks": Lane(patience_ms=2000, idle_ms=90_000),
+            "compiler": Lane(patience_ms=0, idle_ms=1),
         }
         self._busy: list[Job] = []
 
@@ -39,8 +40,8 @@ class Workers(QObject):
 
     @property
     def progress(self) -> Progress | None:
-        """That of the job which has been busy for longest."""
-        return next((job.progress for job in self._busy if job.progress), None)
+        """That of the job which began last: the user is most likely waiting for it."""
+        return next((job.progress for job in reversed(self._busy) if job.progress), None)
 
     def abandon(self) -> list[Job]:
         """Drop every request, and give the jobs that had one."""

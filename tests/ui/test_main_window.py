@@ -1,0 +1,184 @@
+import os
+import random
+import subprocess
+import sys
+import threading
+from dataclasses import replace
+from fractions import Fraction
+
+import numpy as np
+import psutil
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAccessible, QAction, QPalette
+from PySide6.QtWidgets import QApplication, QWidget
+
+from solver.model.changes import set_values_in_text
+from solver.session.session import Session
+from tests.inputs import ROOT, SIR
+from tests.ui.driving import choose, menu_item, settle, type_into
+from ui.dialogs import Button
+from ui.theme import apply_theme
+
+HEAVY = ("sympy", "flint", "scipy", "numba", "matplotlib", "libsbml", "typst", "docx")
+START = f"""
+import sys
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QApplication
+import ui.app
+opened = ui.app.open_window
+def open_and_close(*arguments):
+    window = opened(*arguments)
+    QTimer.singleShot(0, window.close)
+    return window
+ui.app.open_window = open_and_close
+print(ui.app.run(None), [name for name in {HEAVY} if name in sys.modules])
+"""
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only there can the home folder be moved")
+def test_it_starts_without_the_heavy_libraries_and_ends_cleanly(tmp_path):
+    homes = {f"XDG_{kind}_HOME": str(tmp_path) for kind in ("CONFIG", "STATE")}
+    command = [sys.executable, "-c", START]
+    ran = subprocess.run(command, cwd=ROOT, env=os.environ | homes, capture_output=True, text=True)
+    assert (ran.returncode, ran.stdout) == (0, "0 []\n"), ran.stderr
+    assert (tmp_path / "epiterate" / "epiterate.log").read_text() == ""
+
+
+def test_every_tab_fits_a_small_screen_and_names_its_controls(qtbot, window):
+    nameless = set()
+    for tabs, index in window.workspace.pages():
+        window.workspace.turn_to(tabs, index)
+        qtbot.waitUntil(lambda page=tabs.widget(index): bool(page.findChildren(QWidget)))
+        QApplication.processEvents()
+        for widget in window.findChildren(QWidget):
+            takes_keys = widget.focusPolicy() & Qt.FocusPolicy.TabFocus and not widget.focusProxy()
+            if takes_keys and widget.isVisible():
+                if not QAccessible.queryAccessibleInterface(widget).text(QAccessible.Text.Name):
+                    nameless.add(f"{type(widget).__name__} in {type(widget.parent()).__name__}")
+    assert not nameless
+    assert window.minimumSizeHint().width() <= 1366
+    assert window.minimumSizeHint().height() <= 700
+
+
+def test_no_two_commands_share_a_key(window):
+    keys = [key.toString() for action in window.findChildren(QAction) for key in action.shortcuts()]
+    assert len(keys) == len(set(keys))
+
+
+def test_undo_reaches_the_document_from_a_field(qtbot, window):
+    field = window.method_bar.until
+    field.setFocus()
+    type_into(field, "25")
+    qtbot.keyClick(field, Qt.Key.Key_Z, Qt.KeyboardModifier.ControlModifier)
+    assert (window.bench.document.session.settings.until, field.text()) == (10, "10")
+
+
+def test_the_plot_turns_dark_with_the_window(qtbot, window):
+    settle(qtbot, window.bench)
+    view, before = window.workspace.trajectories.view, QPalette(QApplication.palette())
+    try:
+        for theme, is_dark in (("Dark", True), ("Light", False)):
+            menu_item(window, "View", "Theme", theme).trigger()
+            QApplication.processEvents()
+            assert (view.grab().toImage().pixelColor(2, 2).lightness() < 60) == is_dark
+    finally:
+        apply_theme("system")
+        QApplication.setPalette(before)
+
+
+class Walker:
+    """Every model on the walk has its own S(0), by which any curve shows whose it is."""
+
+    def __init__(self, window, answers, path, seed):
+        self.window, self.answers, self.path = window, answers, path
+        self.document, self.random = window.bench.document, random.Random(seed)
+        self.moves = [getattr(self, name) for name in dir(self) if name.startswith("do_")]
+
+    def _write(self, text):
+        self.document.edit("Type", replace(self.document.session, text=text))
+
+    def do_edit(self):
+        start = Fraction(self.random.randrange(1, 10**6), 10**6)
+        self._write(set_values_in_text(SIR, {"S": start, "b": start}))
+
+    def do_mistype(self):
+        text = self.document.session.text
+        self._write(self.random.choice([text + "\nx = (", text + "\nV' = S; V(0) = 0", ""]))
+
+    def do_step(self):
+        names = ("first", "back", "forward", "last", "play", "earlier", "later")
+        getattr(self.window.stepper, self.random.choice(names)).trigger()
+
+    def do_undo(self):
+        menu_item(self.window, "Edit", self.random.choice(["Undo", "Undo", "Redo"])).trigger()
+
+    def do_switch_method(self):
+        bar = self.window.method_bar
+        box = self.random.choice([bar.method, bar.method, bar.tolerance])
+        choose(box, box.itemText(self.random.choice([0, self.random.randrange(box.count())])))
+
+    def do_retype_a_setting(self):
+        bar = self.window.method_bar
+        field = self.random.choice([bar.until, bar.stage, bar.iterations])
+        type_into(field, self.random.choice(["0", "1", "3", "", "x"]))
+
+    def do_stop_or_retry(self):
+        menu_item(self.window, "Solve", self.random.choice(["Stop", "Solve again"])).trigger()
+
+    def do_look(self):
+        items = ("Trajectories", "Errors", "Iterates", "Derivation", "Options", "Model", "Separate")
+        items += ("Logarithmic", "Zoom in", "Move later", "Fit")
+        menu_item(self.window, "View", self.random.choice(items)).trigger()
+
+    def do_save(self):
+        assert self.window.filing.save_to(self.path)
+        self.saved = self.document.session
+
+    def do_open(self):
+        self.window.filing.flushing.emit()
+        self.answers.given = [Button.Discard] * self.window.isWindowModified()
+        self.window.open(self.path)
+        assert self.document.session == self.saved
+
+
+def check_nothing_older_passes_for_current(window):
+    solution, document = window.bench.solution, window.bench.document
+    if solution.is_current:
+        assert document.problem is None
+        start = float(document.model.compartments[0].start.value)
+        assert solution.curves.names == document.model.names
+        assert np.allclose(solution.curves.values[0, 0, 0], start, rtol=1e-12)
+        if solution.is_measured:
+            assert solution.reference["S"][0] == pytest.approx(start, rel=1e-12)
+
+
+def test_a_random_walk_raises_nothing_leaks_nothing_and_shows_nothing_stale(
+    qtbot, window, answers, tmp_path
+):
+    """WALK=seed:moves takes another walk."""
+    seed, moves = map(int, os.environ.get("WALK", "1:120").split(":"))
+    bench, tab = window.bench, window.workspace.trajectories
+    walker = Walker(window, answers, tmp_path / "walk.epiterate", seed)
+    walker.do_save()
+    bench.solution.changed.connect(lambda: check_nothing_older_passes_for_current(window))
+    threads, children = threading.active_count(), set(psutil.Process().children())
+    for move in range(1, moves + 1):
+        walker.random.choice(walker.moves)()
+        check_nothing_older_passes_for_current(window)
+        qtbot.wait(walker.random.choice([0, 1, 10]))
+        if move % 20 == 0:
+            settle(qtbot, bench)
+            if tab.isVisible() and not bench.solution.is_current:
+                qtbot.waitUntil(lambda: all(sketch.is_dimmed for sketch in tab.view.sketches))
+    window.filing.adopt(Session(SIR), "SIR")
+    settle(qtbot, bench)
+    assert bench.solution.is_measured
+    assert not [text for text in answers.asked if not text.startswith("Save the changes")]
+    lanes = bench.workers.lanes.values()
+    assert window.close()
+    qtbot.waitUntil(lambda: all(lane.is_idle for lane in lanes), timeout=60_000)
+    alive = {p.pid for p in set(psutil.Process().children()) - children if p.status() != "zombie"}
+    assert alive <= {lane.pid for lane in lanes}
+    # Python counts the thread of each lane from its first use.
+    assert threading.active_count() <= threads + len(lanes)

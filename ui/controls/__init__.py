@@ -1,0 +1,1 @@
+"""The controls that choose a method and its options, and step through its iterates."""

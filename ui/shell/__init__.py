@@ -1,0 +1,1 @@
+"""What surrounds the panels: menus, files, the status bar, help and recovery."""
