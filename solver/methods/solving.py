@@ -13,7 +13,7 @@ from ..model.expression import Name
 from ..model.model import Model
 from ..model.resolving import resolve, system_of
 from ..model.system import System
-from ..numeric.curves import iterate_curves, marched, stepped_curves
+from ..numeric.curves import marched, solved
 from ..numeric.quantities import values_at
 from ..numeric.tape import tape_of
 from ..problems import InputError
@@ -160,8 +160,6 @@ def _run(
             residuals=residuals,
             watch=watch,
         )
-    if isinstance(scheme, Integrator):
-        return stepped_curves(system, scheme, settings, times, watch)
     if settings.pade:
         from .pade import pade_curves
 
@@ -170,7 +168,7 @@ def _run(
         from .truncated import truncated_curves
 
         return truncated_curves(model, settings, times, every_iterate, residuals, watch=watch)
-    return iterate_curves(system, scheme, settings, times, every_iterate, residuals, watch)
+    return solved(system, scheme, settings, times, every_iterate, residuals, watch)
 
 
 def _quantities(system: System, curves: Curves, names: tuple[str, ...]) -> Curves:

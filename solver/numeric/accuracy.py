@@ -12,19 +12,21 @@ from .layout import Goal, Work
 
 # Below these shares of the smallest start value, accuracy is absolute. The first is for a
 # compartment that is leaving zero, as t^k does, and so never looks smoother on a shorter panel.
-_UNBORN, _EXTINCT = 1e-30, 1e-100
+UNBORN, EXTINCT = 1e-30, 1e-100
 # Rounding excuses no more than this share, or it would excuse a step across a pole.
 _MOST_BLUR = 1e-7
 # The share of its scale that a compartment may be off on a panel too short to be split.
 _LAST_RESORT = 1e-6
+# Past this size, sums over a panel overflow.
+HUGE = 1e290
 
 
 def size_of(work: Work, goal: Goal, n: int, i: int) -> float:
     total = 0.0
     for k in range(DEGREE):
         total += abs(work.values[n, i, k])
-    is_born = work.peaks[0 if goal.is_adaptive else n, i] > _UNBORN * goal.smallest
-    return total / DEGREE + (_EXTINCT if is_born else _UNBORN) * goal.smallest
+    is_born = work.peaks[0 if goal.is_adaptive else n, i] > UNBORN * goal.smallest
+    return total / DEGREE + (EXTINCT if is_born else UNBORN) * goal.smallest
 
 
 def blur_of(work: Work, goal: Goal, size: float, i: int) -> float:
@@ -44,6 +46,8 @@ def roughness(work: Work, goal: Goal, n: int, is_shortest: bool) -> float:
             last += rise * RISE_TO_SERIES[k, DEGREE - 1]
             before += rise * RISE_TO_SERIES[k, DEGREE - 2]
         tail, size = abs(last) + abs(before), size_of(work, goal, n, i)
+        if size > HUGE:
+            tail = np.inf
         if n and not goal.is_adaptive:
             # An iterate inherits the rounding of the one that it is built from.
             inherited = size_of(work, goal, n - 1, i)

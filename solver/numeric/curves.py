@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from ..algebra.curves import Array, Curves
-from ..algebra.schemes import Integrator, Series, Variational
-from ..model.expression import names_in
+from ..algebra.schemes import Integrator, Scheme, Series, Variational
+from ..model.expression import Comparison, names_in
 from ..model.system import System
 from ..progress import Watcher, unwatched
 from ..settings import Settings
@@ -15,7 +15,12 @@ from .diagnosis import dead_end
 from .instructions import EPSILON
 from .marching import Marcher
 from .quantities import Rates, rates_at
+from .sliding import SlidingError, with_sliding
 from .tape import tape_of
+from .workspace import start_scales
+
+# Each threshold that is slid along triples the size of the rates.
+_MOST_SLIDES = 3
 
 
 def marched(
@@ -34,7 +39,37 @@ def marched(
     return marcher, course
 
 
-def iterate_curves(
+def solved(
+    system: System,
+    scheme: Scheme,
+    settings: Settings,
+    times: Array,
+    every_iterate: bool,
+    residuals: bool,
+    watch: Watcher,
+) -> Curves:
+    """Where the solution sticks to a threshold, start again with a model that slides along it."""
+    slides: dict[Comparison, str] = {}
+    while True:
+        try:
+            if isinstance(scheme, Integrator):
+                curves = _stepped(system, scheme, settings, times, watch)
+            else:
+                curves = _iterated(system, scheme, settings, times, every_iterate, residuals, watch)
+            return replace(curves, notes=(*slides.values(), *curves.notes)) if slides else curves
+        except SlidingError as stuck:
+            if stuck.condition is None or stuck.condition in slides or len(slides) >= _MOST_SLIDES:
+                raise
+            smallest = start_scales(tape_of(system).starts)[0]
+            band = max(settings.tolerance or 0, 1e-12) * max(stuck.scale, 1e-2 * smallest)
+            system = with_sliding(system, stuck.condition, band, float(settings.until))
+            slides[stuck.condition] = (
+                f"From t = {stuck.time:.6g} each branch of a condition drives the solution back into "
+                "the other. It slides along the threshold, on a blend of the two, while that lasts."
+            )
+
+
+def _iterated(
     system: System,
     scheme: Variational | Series,
     settings: Settings,
@@ -56,7 +91,7 @@ def iterate_curves(
     return replace(curves, notes=(*curves.notes, *notes)) if notes else curves
 
 
-def stepped_curves(
+def _stepped(
     system: System, scheme: Integrator, settings: Settings, times: Array, watch: Watcher
 ) -> Curves:
     tape, course = tape_of(system), Course(system, settings.until, times)

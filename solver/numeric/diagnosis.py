@@ -15,10 +15,11 @@ def dead_end(names: tuple[str, ...], rates: Rates, time: float, state: Array) ->
         slopes = rates(time, state)
         growth = np.nan_to_num(slopes / state, nan=0.0, posinf=0.0, neginf=0.0)
     largest, fastest = int(np.abs(state).argmax()), int(np.abs(growth).argmax())
-    if abs(state[largest]) > 1e150 or growth[fastest] * time > 1e8:
-        name = names[largest if abs(state[largest]) > 1e150 else fastest]
+    is_huge = abs(state[largest]) > 1e150
+    if is_huge or growth[fastest] * time > 1e8:
+        how = "outgrows the largest number" if is_huge else "grows without bound"
         return InputError(
-            f"The solution blows up at t = {time:.6g}: {name} grows without bound.",
+            f"The solution blows up at t = {time:.6g}: {names[largest if is_huge else fastest]} {how}.",
             "End the interval before that time, or check the signs in the equations.",
         )
     undefined = np.flatnonzero(~np.isfinite(slopes))

@@ -1,7 +1,5 @@
 """Driving the kernel through the pieces of the interval, across jumps and switches."""
 
-from functools import partial
-
 import numpy as np
 
 from .. import limits
@@ -11,9 +9,9 @@ from ..algebra.splitting import first_guesses
 from ..problems import LimitError
 from ..progress import Watcher
 from ..settings import Settings
-from .chebyshev import interpolate
 from .compiling import is_interpreting, runnable
 from .course import Course, Piece
+from .crossings import Crossing, Crossings
 from .diagnosis import STIFF_REMEDY, dead_end, is_held_back, without_dust
 from .instructions import PIECE_TIME, STATE
 from .kernel import march
@@ -49,11 +47,13 @@ class Marcher:
         rows = self.goal.iterations + 1 if every_iterate else 1
         self.output = new_output(times, rows, len(tape.rates), with_slopes, self._panels_a_call())
         self._guesses = first_guesses(tape.system, settings) if settings.first_guess else {}
-        self._switches = Switches(tape, self.goal.span) if len(tape.modes) else None
-        # Otherwise each iterate switches at its own time, and no stage ends there.
-        self._restarts_at_switches = bool(
-            settings.tolerance or settings.stage or settings.sequential or self._program.is_series
-        )
+        self._crossings = None
+        if len(tape.modes):
+            is_staged = settings.tolerance or settings.stage
+            ends = bool(is_staged or settings.sequential or self._program.is_series)
+            self._crossings = Crossings(
+                Switches(tape, self.goal.span), self.work, self.output, ends
+            )
 
     def _panels_a_call(self) -> int:
         """About 20 ms of work, so that progress is reported and a stop is heard."""
@@ -68,16 +68,16 @@ class Marcher:
         """Give the tape's varied constants their values, for a run from `starts`."""
         self.goal = Goal(*self.goal[:-2], *start_scales(starts))
         self.work.registers[self.tape.varied] = constants[:, None]
-        if self._switches:
-            self._switches = Switches(self.tape, self.goal.span)
-            self._switches.registers[self.tape.varied] = constants[:, None]
+        if self._crossings:
+            self._crossings.switches = Switches(self.tape, self.goal.span)
+            self._crossings.switches.registers[self.tape.varied] = constants[:, None]
 
     def run(self, course: Course, starts: Array, watch: Watcher) -> None:
         self._course, self._pace = course, Pace(watch, self.goal.span, self.curves)
         self.borders: list[float] = []
         self.counts: list[int] = []
         self.notes: list[str] = []
-        # When the iterate before the last first left the branch that it started on, by stage.
+        # By stage, the first switch that did not end it.
         self.first_switches: dict[int, float] = {}
         self._time, self._width, self._cursor = 0.0, self.goal.span / 8, 0
         self._panels, self._next_review, self._continues_stage = 0, _FEW_STAGES, False
@@ -102,15 +102,15 @@ class Marcher:
     def _cross(self, piece: Piece, state: Array) -> None:
         """Ages count from the start of the stage, or of the piece if the kernel picks stages."""
         self.work.registers[PIECE_TIME] = piece.inside
-        if self._switches:
-            self._switches.enter(piece.inside)
+        if self._crossings:
+            self._crossings.switches.enter(piece.inside)
         self._origin, self._age = float(piece.start), 0.0
         self._begin_stage(state)
         skipped = 0.0
         for stop, last_output in zip(piece.stops, piece.outputs, strict=True):
             while self._age < stop - skipped:
                 switched = self._advance(piece, stop - skipped, last_output)
-                if switched and self._restarts_at_switches:
+                if switched and self._crossings and self._crossings.end_stages:
                     if not self.goal.is_adaptive:
                         skipped, self._origin, self._age = skipped + self._age, self._time, 0.0
                     self._begin_stage(self.work.starts[self.goal.iterations].copy())
@@ -144,19 +144,17 @@ class Marcher:
 
     def _advance(self, piece: Piece, stop: float, last_output: int) -> bool:
         """One call of the kernel. Tells whether it ended at a switch."""
-        work, output = self.work, self.output
-        if self._switches:
-            before = self._hold_modes(self._switches)
-        made, self._age, width, self._cursor = runnable(march)(
-            self._program,
-            work,
-            output,
-            self.goal,
-            (self._origin, stop, last_output),
-            (self._age, self._width, self._cursor),
-        )
-        self._time = self._origin + self._age
-        panels, self._panels = output.panels[:made], self._panels + made
+        made, age, width, cursor = self._march(stop, last_output)
+        crossing = self._crossings.first(self._origin, age) if self._crossings and made else None
+        if self._crossings and crossing and self._is_worth_redoing(crossing.age, age):
+            # A panel is accurate relative to all of itself, the part past the switch included.
+            self._crossings.undo()
+            self._width, widest = 1.2 * (crossing.age - self._age), width
+            made, age, width, cursor = self._march(stop, last_output)
+            crossing = self._crossings.first(self._origin, age) if made else None
+            width = widest if crossing else width
+        self._age, self._time, self._cursor = age, self._origin + age, cursor
+        panels, self._panels = self.output.panels[:made], self._panels + made
         if self.goal.is_adaptive:
             self._record((self._origin + panels[:, 0]).tolist(), panels[:, 2].astype(int).tolist())
         if width == 0:
@@ -165,48 +163,30 @@ class Marcher:
         self._width = width
         if self._panels >= self._next_review:
             self._review(piece)
-        return bool(self._switches and self._cut_at_switch(self._switches, before))
+        if self._crossings and crossing:
+            self._cut(self._crossings, crossing)
+        return crossing is not None
 
-    def _hold_modes(self, switches: Switches) -> Array:
-        """Decide the modes for the next panel, and give the values that it starts from."""
-        work, time = self.work, self._origin + self._age
-        if self._restarts_at_switches:
-            work.modes[:] = switches.decide(time, work.starts[self.goal.iterations])
-        else:
-            for n in range(self.goal.iterations + 1):
-                work.modes[n] = switches.decide(time, work.starts[n])
-        return work.starts.copy()
+    def _march(self, stop: float, last_output: int) -> tuple[int, float, float, int]:
+        if self._crossings:
+            self._crossings.hold(self._origin + self._age)
+        stretch, place = (self._origin, stop, last_output), (self._age, self._width, self._cursor)
+        return runnable(march)(self._program, self.work, self.output, self.goal, stretch, place)
 
-    def _cut_at_switch(self, switches: Switches, before: Array) -> bool:
-        """If a mode stops holding on the panel just made, go back to where it does."""
-        work, (left, width, last) = self.work, self.output.panels[0].tolist()
+    def _is_worth_redoing(self, switch: float, end: float) -> bool:
+        return _INSTANT * self.goal.span < switch - self._age < 0.5 * (end - self._age)
 
-        def path(n: int, ages: Array) -> Array:
-            return interpolate(before[n], work.values[n], (ages - left) / width)
-
-        first, end = None, self._age
-        for n in [int(last)] if self._restarts_at_switches else range(int(last)):
-            found = switches.first_crossing(
-                partial(path, n), work.modes[n], self._origin, left, end
-            )
-            if found:
-                first, (end, state) = n, found
-        if first is None:
-            return False
-        self._age, self._time = end, self._origin + end
+    def _cut(self, crossings: Crossings, crossing: Crossing) -> None:
+        """Go back from the end of the panel to the switch on it."""
+        self._age, self._time = crossing.age, self._origin + crossing.age
         self._cursor = min(self._cursor, int(self.output.times.searchsorted(self._time)))
-        if self._restarts_at_switches:
-            work.starts[:] = state
+        crossings.go_to(crossing)
+        if crossings.end_stages:
             self._continues_stage = self._time - self.borders[-1] < _INSTANT * self.goal.span
         else:
-            work.starts[: int(last) + 1] = [
-                path(n, np.array([end]))[:, 0] for n in range(int(last) + 1)
-            ]
-            work.starts[first] = state
             self.first_switches.setdefault(len(self.counts), self._time)
-        if problem := switches.passed(self._time, may_slide=self._restarts_at_switches):
+        if problem := crossings.switches.passed(self._time, may_slide=crossings.end_stages):
             raise self._pace.failed(problem)
-        return True
 
     def _get_unstuck(self, piece: Piece) -> None:
         state = self.work.starts[0].copy()

@@ -9,6 +9,7 @@ from scipy.integrate import DOP853, LSODA, Radau
 from .. import limits
 from ..algebra.curves import Array
 from ..problems import LimitError
+from .accuracy import EXTINCT, UNBORN
 from .course import Piece
 from .diagnosis import dead_end, is_held_back, without_dust
 from .quantities import Rates
@@ -16,16 +17,15 @@ from .stepping import Stepper
 from .workspace import start_scales
 
 _RELATIVE = 1e-13
-# The absolute tolerance, as a share of the smallest start value. An epidemic that has faded this
-# far and comes back still has its digits.
-_ABSOLUTE = 1e-40
+# Rounding excuses no more than this share, or it would excuse a step across a pole.
+_MOST_BLUR = 1e-9
 # Steps before the choice of integrator and the tolerances are looked at again.
 _LEG = 100
 
 
 class Reference(Stepper):
     def begin(self, state: Array) -> None:
-        self._floor = _ABSOLUTE * start_scales(state)[0]
+        self._smallest, self._largest = start_scales(state)
         self._peaks = np.abs(state)
         self._integrator: Any = DOP853
         self._steps, self._hops, self._hopped_at = 0, 0, 0.0
@@ -47,13 +47,17 @@ class Reference(Stepper):
         solver = self._solver(rates, origin, state, stop)
         for _ in range(self._leg):
             if solver is None or solver.step() or not np.isfinite(solver.y).all():
-                return self._recover(piece, state, stop)
+                # The rounding in the rates may have outgrown the tolerance that the leg began with.
+                self._step = 0.0
+                return state if self._age > start else self._recover(piece, state, stop)
             left, self._age, state = self._age, solver.t, solver.y.copy()
             self._peaks = np.maximum(self._peaks, np.abs(state))
             crossing = self._take_step(solver, modes, origin, left, last_output)
             if crossing is not None or solver.status == "finished":
                 return state if crossing is None else crossing
         self._step = (self._age - start) / self._leg
+        if self._step < 100 * np.spacing(self._age):
+            return self._recover(piece, state, stop)
         if self._integrator is not DOP853:
             self._leg *= 2
         elif stop - self._age > 3 * _LEG * self._step:
@@ -65,12 +69,12 @@ class Reference(Stepper):
         time = origin + self._age
         if not np.isfinite(state).all():
             return None
-        # Nothing is gained by asking for less than the rounding in the rates.
-        absolute = self._floor + rates.rounding(time, state) * self._step
-        options: dict[str, Any] = {"rtol": _RELATIVE, "atol": absolute}
+        options: dict[str, Any] = {
+            "rtol": _RELATIVE,
+            "atol": self._absolute(rates, time, state, stop),
+        }
         if self._integrator is not DOP853:
             options["jac"] = lambda age, u: rates.jacobian(origin + age, u)
-            options["atol"] = absolute + 1e-22 * self._peaks
         elif not np.isfinite(rates(time, state)).all():
             return None
         # SciPy's own first step is absurdly short for a compartment that starts at zero.
@@ -80,6 +84,15 @@ class Reference(Stepper):
         return self._integrator(
             lambda age, u: rates(origin + age, u), self._age, state, stop, **options
         )
+
+    def _absolute(self, rates: Rates, time: float, state: Array, stop: float) -> Array:
+        """The absolute tolerance: next to nothing, but never less than the rounding in the rates."""
+        floor = self._smallest * np.where(self._peaks > UNBORN * self._smallest, EXTINCT, UNBORN)
+        blur = rates.rounding(time, state) * (self._step or 1e-3 * stop)
+        # Rounding that the relative tolerance covers must not outlast a compartment that fades.
+        blur[blur < _RELATIVE * np.abs(state)] = 0
+        most = (_MOST_BLUR if self._step else _RELATIVE) * np.maximum(self._peaks, self._largest)
+        return _RELATIVE * floor + np.minimum(blur, most)
 
     def _take_step(
         self, solver: Any, modes: Array, origin: float, left: float, last_output: int
@@ -112,7 +125,7 @@ class Reference(Stepper):
         hop = min(64 * np.spacing(time or 1e-20), stop - self._age)
         # Taken at the far end, the slope also leaves a time at which the rate is 0/0.
         change = hop * rates(time + hop, state)
-        is_small = np.abs(change) <= 1e-9 * (self._peaks + self._floor / _ABSOLUTE)
+        is_small = np.abs(change) <= 1e-9 * (self._peaks + self._smallest)
         self._hops = self._hops + 1 if time - self._hopped_at < 1e4 * hop else 0
         if is_small.all() and self._hops < 4:
             self._age, self._hopped_at = self._age + hop, time

@@ -15,7 +15,8 @@ from ..algebra.enclosures import too_many_switches
 from ..problems import InputError
 from .chebyshev import DEGREE, DIFFERENTIAL, TO_SERIES, WITH_START
 from .compiling import runnable
-from .instructions import EPSILON, PIECE_TIME, STATE, TIME, bound_rounding, run
+from .instructions import EPSILON, PIECE_TIME, STATE, TIME, ZERO, bound_rounding, run
+from .sliding import sliding_error
 from .tape import Tape
 
 # The states, indexed [compartment, point], at times counted from an origin.
@@ -32,7 +33,7 @@ class Switches:
     def __init__(self, tape: Tape, until: float) -> None:
         self._tape, self._until = tape, until
         self.registers = tape.registers(DEGREE + 1)
-        self._count = self._chatter = 0
+        self._count = self._chatter = self._crossed = 0
         self._latest = -np.inf
 
     def enter(self, inside: float) -> None:
@@ -62,6 +63,7 @@ class Switches:
             if high - low > shortest and not _are_plain(margins, band):
                 pending += [((low + high) / 2, high), (low, (low + high) / 2)]
             elif is_crossed.any():
+                self._crossed = int(is_crossed.argmax())
                 return self._just_past(path, is_crossed, origin, low, high)
         raise too_many_switches()
 
@@ -71,12 +73,8 @@ class Switches:
         self._chatter = self._chatter + 1 if time - self._latest < _INSTANT * self._until else 0
         self._latest = time
         if may_slide and self._chatter > _CHATTER + len(self._tape.modes):
-            return InputError(
-                f"At t = {time:.6g} the solution sticks to the threshold of a condition: each "
-                "branch drives it back into the other, so the model switches without end.",
-                "Make the switch gradual: write if(x > c, a, b) as "
-                "b + (a - b)*(1 + tanh((x - c)/w))/2 with a small w.",
-            )
+            condition, *sides = self._tape.conditions[self._crossed] or (None, ZERO)
+            return sliding_error(time, condition, float(np.abs(self.registers[sides, 0]).max()))
         return too_many_switches() if self._count > limits.SWITCHES else None
 
     def _margins(self, times: Array | float, states: Array, decide: bool = False) -> Array:

@@ -29,7 +29,10 @@ class Tape:
         self.rates_end = len(self.assembler.lines)
         switches = [line for line in self.assembler.lines if line[0] >= op.ABOVE and line[4] == ONE]
         self.modes = indices(line[1] for line in switches)
-        self.margins = indices(margin for line in switches for margin in self._margins(*line[:3]))
+        margins = [(m, line[1]) for line in switches for m in self._margins(*line[:3])]
+        self.margins = indices(margin for margin, _ in margins)
+        # For each margin of a condition: the comparison, and the registers of its two sides.
+        self.conditions = [translator.conditions.get(mode) for _, mode in margins]
         self.starts = np.array([float(value) for value in system.start_values])
 
     @cached_property

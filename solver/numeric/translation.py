@@ -13,6 +13,7 @@ from ..model.expression import (
     Logic,
     Name,
     Negative,
+    Number,
     Power,
     Product,
     Quotient,
@@ -51,6 +52,8 @@ class Translator:
         self._names.update(dict.fromkeys(varied, _READS_VARIED))
         # Subtrees are shared, so they are known by identity. Holding a node keeps its id its own.
         self._reads: dict[int, tuple[int, Expression]] = {}
+        # The comparison that each mode stands for, and the registers of its two sides.
+        self.conditions: dict[int, tuple[Comparison, int, int]] = {}
         self._written: dict[tuple[int, int], int] = {}
         for name, formula in system.constants.items() if varied else ():
             if name not in varied and self._read_by(formula):
@@ -109,7 +112,9 @@ class Translator:
             case Call(function):
                 return self._call(function, parts, held)
             case Comparison(operator):
-                return self._comparison(operator, parts[0], parts[1], held)
+                mode = self._comparison(operator, parts[0], parts[1], held)
+                self.conditions[mode] = (node, parts[0], parts[1])
+                return mode
             case Logic("not"):
                 return out.subtract(ONE, parts[0])
             case Logic():
@@ -117,6 +122,11 @@ class Translator:
         return out.select(*parts)
 
     def _sum(self, terms: Sequence[Expression], time: int) -> int:
+        match terms:
+            case [Number(1), Negative(Call("exp", [x]))] | [Negative(Call("exp", [x])), Number(1)]:
+                return self.out.subtract(ZERO, self._exp_less_one(self.write(x, time)))
+            case [Call("exp", [x]), Negative(Number(1))]:
+                return self._exp_less_one(self.write(x, time))
         total = ZERO
         for term in sorted(terms, key=lambda term: isinstance(term, Negative)):
             if isinstance(term, Negative):
@@ -124,6 +134,12 @@ class Translator:
             else:
                 total = self.out.add(total, self.write(term, time))
         return total
+
+    def _exp_less_one(self, x: int) -> int:
+        """As tanh(x/2) (exp(x) + 1), so that exponential incidence keeps its digits at a tiny I."""
+        out = self.out
+        half = out.emit(op.TANH, out.multiply(out.literal(0.5), x))
+        return out.multiply(half, out.add(out.emit(op.EXP, x), ONE))
 
     def _call(self, function: str, parts: list[int], held: int) -> int:
         out, a, b = self.out, parts[0], parts[-1]
