@@ -20,7 +20,8 @@ _LONGEST_HEAD = 80
 _PROSE = re.compile(
     r"(?m)^[ ,]*(?:[A-Za-z]{3,}[,:.]?|(?:[A-Za-z]+[,:.]? +){2,}[A-Za-z]{2,}[,:.]?) *$"
 )
-_END = re.compile(r"(?:\band|[\s,;.])+\Z")
+_OTHER_STATEMENT = re.compile(r"(?:\n|[,;] ) {0,80}([^\W\d][^=\n+]{0,30})=")
+_END = re.compile(r"(?i)(?:\b(?:and|then|hence|thus|similarly|while|finally)|[\s,;.])+\Z")
 
 
 @dataclass(frozen=True)
@@ -34,9 +35,10 @@ class Claim:
 
 
 def claims_in(text: str, names: Sequence[str]) -> list[Claim]:
-    if len(text) > limits.PRINTED_CHARACTERS:
+    if len(text) > limits.PRINTED_CHARACTERS or text.count("=") > limits.PRINTED_FORMULAS:
         raise LimitError(
-            f"The text has more than {limits.PRINTED_CHARACTERS:,} characters.",
+            f"The text has more than {limits.PRINTED_CHARACTERS:,} characters"
+            f" or {limits.PRINTED_FORMULAS:,} formulas.",
             f"Check its first terms, ending with + {ELLIPSIS}",
         )
     text = _PROSE.sub("", cleaned(text))
@@ -48,8 +50,7 @@ def claims_in(text: str, names: Sequence[str]) -> list[Claim]:
     claims = []
     ends = [*(head[0] for head in heads[1:]), len(text)]
     for (_, start, name, n), end in zip(heads, ends, strict=True):
-        # In a chain such as S(t) = S0 + S1 = 1 - t, the last part is the series.
-        start = max(start, text.rfind("=", start, end) + 1)
+        start = _last_link(text, start, end)
         body = text[start:end]
         claims.append(Claim(name, n, body[: _trimmed_length(body)], text.count("\n", 0, start) + 1))
     return [
@@ -57,6 +58,17 @@ def claims_in(text: str, names: Sequence[str]) -> list[Claim]:
         for claim, following in zip(claims, [*claims[1:], None], strict=True)
         if claim.body.strip() or not following or following.name != claim.name
     ]
+
+
+def _last_link(text: str, start: int, end: int) -> int:
+    """In a chain such as S(t) = S0 + S1 = 1 - t, where the last part starts."""
+    if aside := _OTHER_STATEMENT.search(text, start, end):
+        raise InputError(
+            f"“{aside[1].strip()} =” does not start the series of a compartment.",
+            "Remove that statement.",
+            Place(text.count("\n", 0, aside.end()) + 1),
+        )
+    return max(start, text.rfind("=", start, end) + 1)
 
 
 def _trimmed_length(body: str) -> int:

@@ -18,7 +18,7 @@ _LAYOUT = re.compile(
     r"|\\\\(?:\[[^\]\n]*\])?"
     r"|\\(?:left|right|[bB]igg?[lr]?)(?![A-Za-z])(?: *\.)?"
     r"|\\(?:q?quad|nonumber|notag|displaystyle|textstyle|rm|it|bf|begingroup|endgroup"
-    r"|allowdisplaybreaks|newline)(?![A-Za-z])"
+    r"|allowdisplaybreaks|newline|(?:wide)?(?:tilde|hat)|bar)(?![A-Za-z])"
     r"|\\[\[\]();:! ]|[$&~]|\{\}"
 )
 _WRAPPED = re.compile(
@@ -32,10 +32,15 @@ _COMMANDS = {
     **dict.fromkeys(("cdots", "ldots", "dots", "dotsb", "dotsc"), ELLIPSIS),
     **dict.fromkeys(("approx", "simeq", "cong", "approxeq"), "="),
     **dict.fromkeys(("frac", "dfrac", "tfrac", "cfrac"), FRACTION),
+    **dict.fromkeys(("le", "leq", "leqslant"), "≤"),
+    "in": "∈",
     "div": "/",
 }
 _DOTS = re.compile(r"[…⋯]|\.(?: ?\.){2,}|[·⋅∙](?: ?[·⋅∙]){2,}")
 _REMAINDER = re.compile(r"(?<![^\W\d])[Oo] *\( *t *(?:\^ *\{?[\d.]+\}?|\d+)? *\)")
+_INTERVAL = re.compile(
+    r"(?:\bfor +)?(?:(?<![\d.])[\d.]+ *(?:<=?|[≤⩽]) *t *(?:<=?|[≤⩽]) *[\d.]+|\bt *∈ *[\[(][\d., ]+[\])])"
+)
 _EQUALS = re.compile(r":=|[≈≃≅]")
 _EQUATION_NUMBER = re.compile(r"(?m)(^|[^-+*/^\s] +|[,;.])\((?:\d{1,3}(?:\.\d{1,3})?[a-z]?)\) *$")
 
@@ -49,7 +54,7 @@ def cleaned(text: str) -> str:
     text = re.sub(r"\\([A-Za-z]+)", lambda found: _COMMANDS.get(found[1], f" {found[1]}"), text)
     text = "".join(_run(kind, "".join(run)) for kind, run in groupby(_raised_points(text), _script))
     text = re.sub(r"\\([{}_])", r"\1", text).translate(PLAIN_SIGNS).replace("**", "^")
-    text = _EQUALS.sub("=", _REMAINDER.sub(ELLIPSIS, text))
+    text = _EQUALS.sub("=", _REMAINDER.sub(ELLIPSIS, _INTERVAL.sub(" ", text)))
     return _EQUATION_NUMBER.sub(r"\1", text)
 
 
@@ -72,6 +77,7 @@ def _script(character: str) -> str:
 def _run(script: str, run: str) -> str:
     if script:
         return f"{script}{{{unicodedata.normalize('NFKC', run.replace('˙', '.'))}}}"
+    run = re.sub("[¼-¾⅐-⅞]", r"(\g<0>)", run)
     # This turns 𝑡 into t and ½ into 1⁄2, but would also turn … into three points.
     parts = (unicodedata.normalize("NFKC", part) for part in run.split(ELLIPSIS))
     return re.sub("[\u0300-\u036f\u00ad]", "", ELLIPSIS.join(parts))

@@ -15,7 +15,7 @@ FUNCTIONS |= {"Gamma": "gamma", "GAMMA": "gamma", "Exp": "exp", "sinh": "sinh", 
 
 _DIGITS = re.compile(r"[0-9]+(?:[.,][0-9]+)*(?:\.(?![0-9]))?|\.[0-9]+")
 _THOUSANDS = re.compile(r"[1-9][0-9]{0,2}(,[0-9]{3})+(\.[0-9]*)?")
-_MORE_DIGITS = re.compile(r"(?:\s+(?!10\s*\^)[0-9]+)+(?:\.[0-9]+)?")
+_MORE_DIGITS = re.compile(r"(?:\s+(?!10\s*\^)[0-9]+){1,200}(?:\.[0-9]+)?")
 _RAISED_TEN = re.compile(
     r"\s*(?:[*x]\s*|\s)10\s*\^\s*(?:[{(]\s*([-+]?\s*[0-9]+)\s*[})]|([-+]?\s*[0-9]+))(?![.0-9])"
 )

@@ -58,7 +58,7 @@ def export_model(
 def export_cautions(iterate: Iterate, format: str, digits: int | None = None) -> tuple[str, ...]:
     """What the user should know before trusting the values of that export."""
     copy, cautions = Copy(iterate), []
-    if digits and copy.precision > max(digits, FEWEST_DIGITS):
+    if digits and copy.precision > max(digits, FEWEST_DIGITS + 2):
         cautions.append(
             f"The terms cancel: it takes {copy.precision} digits, not {digits}, to give the curves"
             " to full accuracy."

@@ -56,6 +56,8 @@ def test_the_2025_paper_differs_in_three_compartments():
         "S(t) = 0.1 + t(0.2467 - 0.06133t) + ...",
         "S(t) = 0.1 + 0.2467t - 0.12266 t^2/2! + \\cdots",
         "S(t) = 0.1 + … + 0.007316t^3",
+        "S(t) = 0.1 + 0.2467t + …,  0 ≤ t ≤ 3.",
+        "S_2(t) = S_0 + S_1 + S_2\n  = 0.1 + 0.2467t + …, for t ∈ [0, 3]",
         "S^{(2)}(t) = S_0 + (m - m S_0 - βS_0(E_0 + I_0))t + …",
         r"""\begin{align} % from the source
         S_{2}\left(t\right) &= \frac{1}{10} + \dfrac{37}{150}\,t \nonumber \\[2pt]
@@ -221,6 +223,8 @@ def test_our_own_exports_agree(format, digits):
         ("I(t) = (1 + t", "not closed", 1),
         ("I(t) = 1/0", "divides by zero", 1),
         ("\nI(t) = log(1 + t)", "cannot be checked", 2),
+        ("S(t) = 1 + t\nS(0) = 0.99", "does not start the series", 2),
+        ("S(t) = 1 + t, b = 0.99", "does not start the series", 1),
         ("S(t) =", "ends too early", 1),
     ],
 )
