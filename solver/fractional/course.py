@@ -1,11 +1,13 @@
 """What every fractional solver shares: the start, the jumps, and the way from border to border."""
 
 from collections.abc import Callable, Iterator, Sequence
+from fractions import Fraction
 from itertools import pairwise
 
 import numpy as np
 
 from ..algebra.curves import Array
+from ..algebra.timeline import landmarks
 from ..model.expression import Name
 from ..model.system import System
 from ..progress import Progress, Watcher
@@ -22,7 +24,8 @@ class Course:
         self, system: System, borders: Sequence[float], varied: dict[str, Array] | None = None
     ) -> None:
         self.system = system
-        self.borders = borders
+        # Two exact times may be one double.
+        self.borders = sorted(set(borders))
         varied = varied or {}
         self._varied = {k: values for k, values in varied.items() if k not in system.names}
         rows = max(map(len, varied.values()), default=1)
@@ -58,6 +61,7 @@ class Course:
     ) -> Iterator[tuple[Panel, Piece]]:
         """Each stage's opening, of no width, and then its panels. `restart` begins a stage."""
         last = self.borders[-1]
+        marks = [float(mark) for mark in landmarks(self.system, Fraction(last), self.system.values)]
         for start, end in pairwise(self.borders):
             if restart:
                 march.follow_last_row()
@@ -67,7 +71,7 @@ class Course:
             if restart:
                 restart(opening)
             yield opening, step(opening)
-            for panel, piece in march.across(start, end, step):
+            for panel, piece in march.across(start, end, step, marks):
                 watch(Progress(f"t = {panel.start:.4g}", panel.start, last))
                 yield panel, piece
         if (impulse := self._impulse(last, march.state)).any():

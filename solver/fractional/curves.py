@@ -13,6 +13,7 @@ from ..algebra.timeline import stage_borders
 from ..model.model import Model
 from ..model.resolving import system_of
 from ..model.system import System
+from ..numeric.tape import tape_of
 from ..progress import Watcher, unwatched
 from ..settings import Settings
 from .converging import Convergence
@@ -28,6 +29,17 @@ __all__ = ["reference_curves", "solve_batch", "stage_plan", "trace"]
 
 Iterating = schemes.Variational | schemes.Series
 
+# An iterate this much smaller than an earlier one is mostly that one's rounding error.
+_CANCELLING = 1e9
+_CANCELLED = (
+    "Some iterates are left out where earlier ones are so large that rounding would swamp them. "
+    "Use stages, or a shorter interval."
+)
+_FROZEN = (
+    "A series keeps the branch of each condition, min, max and abs that its first term takes. "
+    "Use short stages or a tolerance to follow a switch."
+)
+
 
 def trace(
     system: System,
@@ -39,18 +51,17 @@ def trace(
     residuals: bool = False,
     watch: Watcher = unwatched,
 ) -> Curves:
-    """`settings` holds only the options that the method has. `times` rise."""
+    """`settings` holds only the options that the method has. `times` rise, up to its `until`."""
     if isinstance(scheme, schemes.Integrator):
         return reference_curves(system, times, watch=watch)
     check_options(settings)
-    until = (
-        max(settings.until, Fraction(times[-1]))
-        if times[-1] > float(settings.until)
-        else settings.until
-    )
     stage = None if settings.tolerance else settings.stage
-    course = Course(system, [float(border) for border in stage_borders(system, until, stage)])
+    course = Course(
+        system, [float(border) for border in stage_borders(system, settings.until, stage)]
+    )
     record = _Record(course, times, every_iterate, residuals)
+    if isinstance(scheme, schemes.Series) and tape_of(system).modes.size and not settings.tolerance:
+        record.notes += (_FROZEN,)
     with np.errstate(all="ignore"):
         if settings.tolerance and not is_taylor(system, scheme):
             _converge(record, Sweep(course, scheme, settings), settings.tolerance, watch)
@@ -92,6 +103,7 @@ class _Record:
         self.first_known_until = course.borders[1]
         self._rows = slice(None) if every_iterate else slice(-1, None)
         self._wants_residuals = residuals
+        self._is_cancelled = False
         self._parts: list[tuple[slice, Array, Array | None]] = []
 
     def add(self, march: March, panel: Panel, piece: Piece) -> None:
@@ -99,6 +111,10 @@ class _Record:
         if not len(places):
             return
         values = interpolated(piece.values[self._rows], places)
+        if len(march.sizes) > 1:
+            is_noise = (np.maximum.accumulate(march.sizes) > _CANCELLING * march.sizes)[self._rows]
+            values[is_noise] = np.nan
+            self._is_cancelled |= bool(is_noise.any())
         residuals = None
         if self._wants_residuals:
             rates = piece.rates.copy()
@@ -118,7 +134,7 @@ class _Record:
             np.array(self.borders),
             tuple(self.counts),
             self._joined(residuals) if self._wants_residuals else None,
-            notes=self.notes,
+            notes=self.notes + (_CANCELLED,) * self._is_cancelled,
         )
 
     def _joined(self, parts: Iterable[tuple[slice, Array]]) -> Array:

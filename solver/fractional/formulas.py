@@ -73,10 +73,10 @@ def _notes(step: Step, formulas: Mapping[str, Formula], stages: int) -> Iterator
         yield (
             "Gamma factors are too many to keep, and are multiplied out."
             if is_caputo
-            else ("Irrational constants are rounded.")
+            else "Irrational constants are rounded."
         )
         if is_caputo and any(formula.digits > MOST_DIGITS for formula in formulas.values()):
-            yield f"The terms cancel by more than the {MOST_DIGITS} digits kept. Shorten the interval."
+            yield f"The terms cancel past the {MOST_DIGITS} digits kept. Shorten the interval."
     if expanded := [name for name, formula in formulas.items() if formula.kind == "taylor"]:
         reach = f"the power {field.taylor_degree}{'α' if is_caputo else ''}"
         yield (

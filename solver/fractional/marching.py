@@ -4,7 +4,7 @@ A solution goes like (t - t0)^α after the start, a stage's border or a jump. Pa
 shrink until they resolve it, and then grow geometrically.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -68,6 +68,7 @@ class March:
         # The largest magnitude so far, against which errors are measured.
         self.sizes = np.maximum(sizes, 1e-3 * np.where(smallest < np.inf, smallest, 1.0))
         self._times = times
+        self._ahead = np.append(times, integral.span)
         self._tolerance = tolerance
         self._is_explicit = is_explicit
         self._span = integral.span
@@ -106,14 +107,18 @@ class March:
         span = slice(*np.searchsorted(self._times, edges, side="right"))
         return span, np.clip((self._times[span] - panel.start) / (panel.width or 1), 0, 1)
 
-    def across(self, start: float, end: float, step: Step) -> Iterator[tuple[Panel, Piece]]:
-        """Advance from `start` to `end`, giving each accepted panel."""
+    def across(
+        self, start: float, end: float, step: Step, landmarks: Sequence[float] = ()
+    ) -> Iterator[tuple[Panel, Piece]]:
+        """Advance from `start` to `end`, giving each accepted panel. None spans a landmark."""
         offset, length, self._last_rates = 0.0, end - start, None
         width, last_width, narrow_run = self._first_width, np.inf, 0
         while offset < length * (1 - _ROUNDING) and not np.isnan(self.state).all():
             floor = max(NARROWEST * self._span, _ROUNDING * offset)
             width = max(width, floor)
-            width = length - offset if offset + 1.1 * width >= length else width
+            ahead = (mark - start - offset for mark in landmarks)
+            room = min(length - offset, next((gap for gap in ahead if gap > 10 * floor), length))
+            width = room if 1.1 * width >= room else width
             panel = self.panel(start + offset, width, (start + end) / 2)
             piece = step(panel)
             errors = self._errors(panel, piece)
@@ -124,7 +129,7 @@ class March:
             narrow_run = narrow_run + 1 if error > 1 else 0
             if narrow_run > _MOST_NARROW_PANELS:
                 piece.values[errors > 1] = piece.rates[errors > 1] = np.nan
-            self._accept(panel, piece)
+            self.accept(panel, piece)
             yield panel, piece
             if not offset:
                 self._first_width = width * (10 if error < 1e-2 else 1)
@@ -133,7 +138,7 @@ class March:
             growth = (0.1 / np.clip(error, 1e-9, 1)) ** (1 / 12) * np.clip(width / last_width, 1, 3)
             last_width, width = width, min(width * growth, 4 * offset)
 
-    def _accept(self, panel: Panel, piece: Piece) -> None:
+    def accept(self, panel: Panel, piece: Piece) -> None:
         is_lost = np.isnan(self.state) | ~np.isfinite(piece.values).all(axis=-1)
         piece.values[is_lost] = np.nan
         self.memory = self.integral.remembered(self.memory, panel.width, piece.rates)
@@ -160,7 +165,7 @@ class March:
             # Only the nodes matter, and what they pass on fades like distance^(α - 1).
             scale = self.integral.scale(panel.width)[..., 0]
             errors = np.minimum(errors, scale * _roughness(piece.rates, self._last_rates))
-            ahead = self._times[min(following.stop, len(self._times) - 1)] - panel.start
+            ahead = self._ahead[following.stop] - panel.start
             fading = max(1, ahead / panel.width) ** (1 - self.integral.power[..., 0])
             allowed = np.minimum(allowed * fading, max(_COARSEST, self._tolerance))
         errors = errors / (allowed * np.maximum(self.sizes, np.abs(piece.values).max(axis=-1)))

@@ -17,7 +17,7 @@ from ..numeric.translation import Translator
 # Each holds a number, or an array that broadcasts to [row, node].
 Registers = list[Any]
 
-_BINARY = {
+_BINARY: dict[int, Callable[[Any, Any], Any]] = {
     op.MULTIPLY: operator.mul, op.ADD: operator.add, op.SUBTRACT: operator.sub,
     op.DIVIDE: np.divide, op.POWER: np.power,
 }  # fmt: skip
@@ -38,7 +38,7 @@ class Program:
     ) -> None:
         varied = varied or {}
         self.out = Assembler(len(system.names))
-        translator = Translator(system, self.out, tuple(varied))
+        translator = Translator(system, self.out, tuple(varied), holds=True)
         self.results = [translator.write(formula) for formula in formulas]
         self.end = len(self.out.lines)
         self._initial: Registers = self.out.initial_values().tolist()

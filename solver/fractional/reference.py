@@ -19,8 +19,8 @@ from .order import jump_notes
 from .program import Program
 
 TOLERANCE = 1e-10
-# Sets that are solved together share their panels, and this many compartments in all.
-_TOGETHER = 1000
+# Sets that are solved together share their panels. Their Jacobians have this many entries in all.
+_TOGETHER = 5000
 
 
 def reference_curves(system: System, times: Array, *, watch: Watcher = unwatched) -> Curves:
@@ -41,11 +41,11 @@ def solve_sets(
 ) -> Array:
     """Indexed [set, compartment, time]. A set that is invalid or cannot be solved is NaN."""
     found = np.full((len(values), len(system.names), len(times)), np.nan)
-    size = max(1, _TOGETHER // len(system.names) ** 2 * 5)
+    size = max(1, _TOGETHER // len(system.names) ** 2)
     with np.errstate(all="ignore"):
-        for borders, sets in _by_borders(system, names, values, times).items():
+        for (borders, _), sets in _by_borders(system, names, values, times).items():
             for chunk in (sets[i : i + size] for i in range(0, len(sets), size)):
-                course = Course(system, borders[0], dict(zip(names, values[chunk].T, strict=True)))
+                course = Course(system, borders, dict(zip(names, values[chunk].T, strict=True)))
                 found[chunk] = _solved(course, times, max(tolerance, TOLERANCE), unwatched)[0]
     found[np.isnan(found).any(axis=(1, 2))] = np.nan
     return found
@@ -58,7 +58,7 @@ def _borders(system: System, times: Array, values: dict[str, float] | None = Non
 
 def _by_borders(
     system: System, names: Sequence[str], values: Array, times: Array
-) -> dict[tuple[tuple[float, ...], ...], list[int]]:
+) -> dict[tuple[tuple[float, ...], tuple[float, ...]], list[int]]:
     """The valid sets, grouped by (their borders, the times of their jumps)."""
     varied = {k: column for k, column in zip(names, values.T, strict=True) if k not in system.names}
     formulas = [*map(Name, system.constants), *(jump.time for jump in system.jumps)]

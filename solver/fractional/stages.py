@@ -127,7 +127,9 @@ def _steps_of(stage: Stage) -> Iterator[Step]:
         for step in engine(stage, exact).steps():
             yield step
             done += 1
-    except TooLarge if is_caputo else Irrational:
+    except (TooLarge, Irrational) as reason:
+        if isinstance(reason, TooLarge) and not is_caputo:
+            raise
         yield from engine(stage, RoundingRationals(Budget(), degree)).steps(done)
 
 

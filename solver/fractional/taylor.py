@@ -87,7 +87,7 @@ class TaylorSweep:
                         f"The Taylor series cannot meet the tolerance past t = {borders[-1]:.6g}.",
                         "Shorten the interval, or use the reference.",
                     )
-                state = polyval(width, self._values)[None]
+                state = np.atleast_2d(polyval(width, self._values))
                 borders.append(end if width == end - borders[-1] else borders[-1] + width)
         return borders
 
