@@ -6,6 +6,7 @@ from enum import IntEnum
 import numpy as np
 
 from ..algebra.curves import Array
+from ..model.expression import ZERO, Expression, add
 from .contacts import Contact
 from .dynamics import Constants, Dynamics, eigenvalues_of, solve_each, some_of
 from .graphs import Graph
@@ -50,11 +51,12 @@ class DiseaseFree:
         kept = peacetime.distances(self.susceptibles, avoiding=infected).keys()
         reached = populations.moves.distances([*infected, *self.susceptibles]).keys()
         # Whoever is where only infection leads is susceptible again. The vaccinated stay so.
-        self._emptied = sorted((reached | populations.counters) - kept)
+        emptied = (reached | populations.counters) - kept
+        self._emptied = sorted(emptied | _filled_only_by(structure, emptied) - kept)
         self._immune = sorted(kept - set(self.susceptibles))
-        self.homes = self._homes(populations.moves, feeding)
+        self._homes = self._find_homes(populations.moves, feeding)
 
-    def _homes(self, moves: Graph, feeding: list[Contact]) -> dict[int, int]:
+    def _find_homes(self, moves: Graph, feeding: list[Contact]) -> dict[int, int]:
         """For each compartment, the nearest susceptibles that lead to it, and the most at risk."""
         state = self._dynamics.generic_states(1)[:, 0]
         risk = {
@@ -67,8 +69,17 @@ class DiseaseFree:
             if (ways := [s for s in self.susceptibles if i in moves.after(s)])
         }
 
-    def returned(self, regime: Regime) -> list[int]:
-        """The compartments that are emptied into their `homes`."""
+    def gathered_starts(self, regime: Regime) -> list[Expression]:
+        """The start values as formulas, with everybody back among the susceptibles."""
+        starts = list(self._dynamics.system.starts)
+        for i in self._returned(regime):
+            if i in self._homes:
+                starts[self._homes[i]] = add([starts[self._homes[i]], starts[i]])
+            starts[i] = ZERO
+        return starts
+
+    def _returned(self, regime: Regime) -> list[int]:
+        """The compartments that are emptied into their homes."""
         return self._emptied + (self._immune if regime == Regime.DRAINED else [])
 
     def settle(self, constants: Constants, count: int) -> Settled:
@@ -91,11 +102,18 @@ class DiseaseFree:
 
     def _gathered(self, starts: Array, regime: Regime) -> Array:
         states = starts.copy()
-        for i in self.returned(regime):
-            if i in self.homes:
-                states[self.homes[i]] += starts[i]
+        for i in self._returned(regime):
+            if i in self._homes:
+                states[self._homes[i]] += starts[i]
             states[i] = 0
         return states
+
+
+def _filled_only_by(structure: Structure, sources: set[int]) -> set[int]:
+    """Such as a count of cases that changes behaviour, which is zero before any case."""
+    gains = structure.terms.gains
+    others = {term.equation for term in gains if not all(route & sources for route in term.routes)}
+    return {term.equation for term in gains} - others
 
 
 def _relax(
@@ -142,7 +160,9 @@ def _step(
         slowest = np.where(spectrum != 0, abs(spectrum), np.inf).min(axis=1)
         step = np.where(last > 0, 8 * last, 1 / np.where(fastest > 0, fastest, 1))
         # Longer steps would pile up rounding errors in a conserved total, unless it is drifting.
-        is_drifting = np.isinf(slowest) | (last * abs(rates).max(axis=0) > 0.01 * abs(now).max(axis=0))
+        is_drifting = np.isinf(slowest) | (
+            last * abs(rates).max(axis=0) > 0.01 * abs(now).max(axis=0)
+        )
         step = np.where(is_drifting, step, np.minimum(step, 1e3 / slowest))
         # They would also turn growth into decay, and settle on an unstable state.
         step = np.minimum(step, 0.7 / np.maximum(spectrum.real.max(axis=1), 1e-300))

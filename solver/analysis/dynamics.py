@@ -22,18 +22,28 @@ _JUST_AFTER = np.float64(1e-100)
 
 
 class Dynamics:
-    """The rates of `system`, or `rates` in their place, held at their values at t = 0."""
+    """The rates of `system`, or `rates` in their place, held at their values at t = 0.
 
-    def __init__(self, system: System, rates: Sequence[Expression] | None = None) -> None:
+    With `keeps_time`, t stays in the rates as one more constant.
+    """
+
+    def __init__(
+        self, system: System, rates: Sequence[Expression] | None = None, keeps_time: bool = False
+    ) -> None:
         self.system = system
         self.names = system.names
         self.size = len(self.names)
-        self.constants: Constants = {k: as_float(value) for k, value in system.values.items()}
+        values = {name: as_float(value) for name, value in system.values.items()}
+        self.constants: Constants = {**values, "t": _JUST_AFTER}
         self.start = np.array([as_float(value) for value in system.start_values])
         self.scale = float(np.abs(self.start).sum()) or 1.0
         given = rates or system.rates
         self.varies_in_time = any("t" in names_in(rate) for rate in given)
-        self.rates = tuple(map(self._at_start, given)) if self.varies_in_time else tuple(given)
+        self.rates = (
+            tuple(map(self._at_start, given))
+            if self.varies_in_time and not keeps_time
+            else tuple(given)
+        )
         self.tape = Tape(self.rates)
 
     def varied(self, values: Constants) -> Constants:
@@ -105,7 +115,7 @@ class Dynamics:
         if isinstance(node, Choice):
             read = names_in(node.condition)
             if "t" in read and read.isdisjoint(self.names):
-                holds = value_of(node.condition, {**self.constants, "t": _JUST_AFTER})
+                holds = value_of(node.condition, self.constants)
                 return self._at_start(node.then if holds else node.otherwise)
         return map_children(node, self._at_start)
 

@@ -3,11 +3,10 @@
 from dataclasses import dataclass
 from math import isclose
 
-from ..model.spelling import canonical
+from ..model.changes import declared
 from ..model.writing import expression_text
-from ..problems import InputError
 from ..session.analysis import AnalysisChoices
-from .structure import Structure, listed
+from .structure import Structure
 from .terms import Needs, Term
 
 
@@ -57,14 +56,7 @@ def mirrors(first: Term, second: Term) -> bool:
 
 
 def _chosen(structure: Structure, names: tuple[str, ...]) -> Needs:
-    names = tuple(map(canonical, names))
-    for name in names:
-        if name not in structure.names:
-            raise InputError(
-                f"{name} is not a compartment, so it cannot be infected.",
-                f"Choose among {listed(structure.names)}.",
-            )
-    return frozenset(map(structure.names.index, names))
+    return frozenset(structure.names.index(declared(name, structure.names)) for name in names)
 
 
 def _found(structure: Structure) -> Needs:

@@ -34,7 +34,9 @@ class Populations:
         return [
             group
             for group in self.groups
-            if np.all(abs(rates[[*group]].sum(axis=0)) <= _ROUNDING * abs(rates[[*group]]).sum(axis=0))
+            if np.all(
+                abs(rates[[*group]].sum(axis=0)) <= _ROUNDING * abs(rates[[*group]]).sum(axis=0)
+            )
         ]
 
     @cached_property

@@ -12,7 +12,7 @@ from ..model.writing import expression_text
 from ..progress import Progress, Watcher, unwatched
 from ..session.analysis import AnalysisChoices
 from .disease_free import DiseaseFree, Regime
-from .dynamics import COMPLEX_STEP, Constants, eigenvalues_of, solve_each
+from .dynamics import COMPLEX_STEP, Constants, Dynamics, eigenvalues_of, solve_each
 from .infection import Infection, infection_of, mirrors
 from .structure import Structure, structure_of
 from .tape import Tape
@@ -178,12 +178,14 @@ def _without_source(
         kept = [
             term
             for term in structure.terms.all
-            if not any(term is s or (term.equation in s.routes[0] and mirrors(term, s)) for s in sources)
+            if not any(
+                term is s or (term.equation in s.routes[0] and mirrors(term, s)) for s in sources
+            )
         ]
         equations = range(len(structure.names))
         rates = [add(term.expression for term in kept if term.equation == i) for i in equations]
         condition = "the model without that source"
-    cleared = Structure(structure.dynamics.system, rates)
+    cleared = Structure(Dynamics(structure.dynamics.system, rates))
     if not choices.infected:
         choices = replace(choices, infected=tuple(structure.names[i] for i in infection.infected))
     found = _evaluated(NextGeneration(cleared, infection_of(cleared, choices)))
@@ -198,7 +200,9 @@ def _switch_of(structure: Structure, infection: Infection, source: Expression) -
         constants = {**dynamics.constants, name: np.float64(0)}
         values = dynamics.evaluate(terms.tape, state, constants)[:, 0]
         off = [term for term, value in zip(terms.all, values, strict=True) if not value]
-        is_safe = np.isfinite(values).all() and all(t.is_off or t not in infection.terms for t in off)
+        is_safe = np.isfinite(values).all() and all(
+            t.is_off or t not in infection.terms for t in off
+        )
         if is_safe and any(term.expression is source for term in off):
             lost[name] = len(off)
     return min(lost, key=lost.__getitem__, default="")
@@ -225,7 +229,7 @@ def _why_no_matrix(generation: NextGeneration, new: Array, other: Array) -> str:
     if new.min() < 0:
         return "F has a negative entry, which new infections cannot have. Check the terms in F."
     if (other - np.diag(np.diag(other))).max() > 0:
-        return "V has a positive entry off its diagonal, which no transition gives. Check the terms in V."
+        return "V has a positive entry off its diagonal, which no transition can give."
     return (
         f"Without new infections, {infected} would not empty: nobody leaves for good, so a case "
         "lasts for ever and V has no suitable inverse."

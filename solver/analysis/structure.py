@@ -1,13 +1,11 @@
 """One model's vector field, terms, populations and contacts, each worked out when first needed."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 
 from .. import limits
-from ..model.expression import Expression
 from ..model.model import Model
 from ..model.resolving import system_of
-from ..model.system import System
 from ..problems import LimitError
 from .contacts import Contacts
 from .dynamics import Dynamics
@@ -16,9 +14,9 @@ from .terms import Terms
 
 
 class Structure:
-    def __init__(self, system: System, rates: Sequence[Expression] | None = None) -> None:
-        self.dynamics = Dynamics(system, rates)
-        self.names = system.names
+    def __init__(self, dynamics: Dynamics) -> None:
+        self.dynamics = dynamics
+        self.names = dynamics.names
         self.terms = Terms(self.dynamics)
 
     @cached_property
@@ -29,7 +27,7 @@ class Structure:
     def contacts(self) -> Contacts:
         return Contacts(self.dynamics, self.terms)
 
-    def listed(self, compartments: Sequence[int] | frozenset[int] | set[int]) -> str:
+    def listed(self, compartments: Iterable[int]) -> str:
         """'E, I and Q'"""
         return listed([self.names[i] for i in sorted(compartments)])
 
@@ -41,7 +39,7 @@ def structure_of(model: Model) -> Structure:
             f"and this model has {len(model.names)}.",
             "Merge some groups.",
         )
-    return Structure(system_of(model))
+    return Structure(Dynamics(system_of(model)))
 
 
 def listed(words: Sequence[str], most: int = 12) -> str:

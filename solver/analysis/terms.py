@@ -171,7 +171,9 @@ class Terms:
         if factor not in self._known_routes:
             read = sorted(self._index[name] for name in names_in(factor) & self._index.keys())
             is_plain = isinstance(factor, Name) or not read
-            self._known_routes[factor] = (frozenset(read),) if is_plain else self._probe(factor, read)
+            self._known_routes[factor] = (
+                (frozenset(read),) if is_plain else self._probe(factor, read)
+            )
         return self._known_routes[factor]
 
     def _probe(self, factor: Expression, read: list[int]) -> tuple[Needs, ...]:

@@ -17,6 +17,8 @@ class View:
     formula_tab: str = "Iterates"
     # The table or figure that the Compare tab shows.
     study: str = ""
+    # The page that the Analysis tab shows.
+    analysis_page: str = ""
     # One small plot for each compartment, instead of all together.
     separate: bool = False
     logarithmic: bool = False

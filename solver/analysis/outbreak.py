@@ -1,0 +1,167 @@
+"""The course of the outbreak: peaks, where it ends, and the effective reproduction number."""
+
+import time
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+import numpy as np
+
+from ..algebra.curves import Array
+from ..fractional.order import has_memory
+from ..methods.solving import reference_curves
+from ..model.model import Model
+from ..model.resolving import system_of
+from ..problems import InputError
+from ..progress import Progress, Watcher
+from ..session.analysis import AnalysisChoices
+from ..settings import Settings
+from .dynamics import Dynamics
+from .infection import Infection, infection_of
+from .reproduction import radius
+from .structure import Structure
+from .terms import Term
+
+# CPU seconds for following a model past its interval. One that cycles for ever would use any.
+_PATIENCE = 1.0
+_LONGER = 5
+_MOST_EXTENSIONS = 8
+
+
+@dataclass(frozen=True, eq=False)
+class Outbreak:
+    """Indexed by compartment; the peaks have one more entry, for the infected together."""
+
+    until: float
+    peaks: Array
+    peak_times: Array
+    # The values at `until`, and whether they have stopped changing.
+    ends: Array
+    is_settled: np.ndarray
+
+
+class _OutOfPatience(Exception):
+    pass
+
+
+def solved(model: Model, times: Array, watch: Watcher) -> Array:
+    """The reference solution, [compartment, time]."""
+
+    def without_curves(progress: Progress) -> None:
+        watch(replace(progress, partial=None))
+
+    settings = Settings(method="reference", until=Fraction(float(times[-1])))
+    return reference_curves(model, settings, times, watch=without_curves).values[-1]
+
+
+def outbreak_of(
+    model: Model, structure: Structure, infected: tuple[int, ...], until: float, watch: Watcher
+) -> Outbreak:
+    """An ordinary model is followed past `until`, to where it settles."""
+    times, states = _course(model, until, watch)
+    if not has_memory(system_of(model)):
+        live = [i for i in range(len(states)) if i not in structure.populations.counters]
+        times, states = _to_the_end(model, live, times, states, watch)
+    near = times[
+        np.clip(
+            _with_total(states, infected).argmax(axis=1) + np.array([[-1], [1]]), 0, len(times) - 1
+        )
+    ]
+    fine = np.unique([*np.linspace(near[0], near[1], 81).flat, 0, times[-1]])
+    close_up = _with_total(solved(model, fine, watch), infected)
+    peak_times, peaks = np.transpose([_peak(fine, row) for row in close_up])
+    return Outbreak(float(times[-1]), peaks, peak_times, states[:, -1], _is_settled(times, states))
+
+
+def _course(model: Model, until: float, watch: Watcher) -> tuple[Array, Array]:
+    times = np.unique([*np.linspace(0, until, 1001), *np.geomspace(1e-5 * until, until / 50, 400)])
+    return times, solved(model, times, watch)
+
+
+def _to_the_end(
+    model: Model, live: list[int], times: Array, states: Array, watch: Watcher
+) -> tuple[Array, Array]:
+    """The course as given, unless a longer one settles."""
+    deadline = time.process_time() + _PATIENCE
+
+    def patient(progress: Progress) -> None:
+        watch(Progress("Following the outbreak to its end"))
+        if time.process_time() > deadline:
+            raise _OutOfPatience
+
+    longer = times, states
+    with suppress(_OutOfPatience, InputError):
+        for _ in range(_MOST_EXTENSIONS):
+            if _is_settled(*longer)[live].all():
+                return longer
+            patient(Progress(""))
+            longer = _course(model, _LONGER * longer[0][-1], patient)
+    return times, states
+
+
+def _is_settled(times: Array, states: Array) -> np.ndarray:
+    late = states[:, times >= 0.7 * times[-1]]
+    return np.ptp(late, axis=1) <= 1e-8 * abs(states).max(axis=1)
+
+
+def _with_total(states: Array, infected: tuple[int, ...]) -> Array:
+    return np.vstack([states, states[[*infected]].sum(axis=0)])
+
+
+def _peak(times: Array, values: Array) -> tuple[float, float]:
+    """A curve that only levels off has its peak at the end."""
+    k = int(values.argmax())
+    if k and values[-1] >= values[k] - 1e-8 * abs(values[k]):
+        k = len(values) - 1
+    return times[k], values[k]
+
+
+def effective_numbers(
+    structure: Structure,
+    infection: Infection,
+    choices: AnalysisChoices,
+    times: Array,
+    states: Array,
+) -> Array:
+    """The spectral radius of F(t)V(t)⁻¹, where the infected obey x' = (F − V)x exactly.
+
+    Each term is a rate per head of one infected compartment, so βSI/N gives βS/(γN).
+    """
+    if structure.dynamics.varies_in_time:
+        names = tuple(structure.names[i] for i in infection.infected)
+        structure = Structure(Dynamics(structure.dynamics.system, keeps_time=True))
+        infection = infection_of(structure, replace(choices, infected=names))
+    dynamics, infected = structure.dynamics, [*infection.infected]
+    states = states.copy()
+    states[infected] = np.maximum(states[infected], 1e-12 * dynamics.scale)
+    values = dynamics.evaluate(
+        structure.terms.tape, states, {**dynamics.constants, "t": times + 1e-100}
+    )
+    value_of = dict(zip(structure.terms.all, values, strict=True))
+    new, other = np.zeros((2, len(times), len(infected), len(infected)))
+    for term in infection.terms:
+        heads = _heads(term, infection)
+        per_head = value_of[term] / states[heads].sum(axis=0)
+        matrix, sign = (new, 1) if term in infection.new else (other, -1)
+        for head in heads:
+            matrix[:, infected.index(term.equation), infected.index(head)] += sign * per_head
+    return radius(new, other)
+
+
+def _heads(term: Term, infection: Infection) -> list[int]:
+    """For each route, the infected compartment that the term is counted against."""
+
+    def head(members: set[int]) -> int:
+        if len(members) == 1:
+            return min(members)
+        if term not in infection.new and term.weight < 0 and term.equation in members:
+            return term.equation
+        gains = [
+            gain for gain in infection.new if gain.equation == term.equation and gain.weight > 0
+        ]
+        return min(
+            members, key=lambda i: (all(i not in g.routes[0] for g in gains), i == term.equation)
+        )
+
+    sets = [set(route).intersection(infection.infected) for route in term.routes]
+    return sorted({head(members) for members in sets if members})

@@ -1,0 +1,1 @@
+"""The analysis in words, formulas, tables and figures: one module for each page."""

@@ -1,0 +1,120 @@
+"""The analysis as plain data, for `analyse --json`."""
+
+from collections.abc import Collection
+from typing import Any
+
+import numpy as np
+
+from ..algebra.curves import Array
+from ..model.expression import Expression
+from ..model.writing import expression_text
+from .analysis import Analysis
+from .equilibria import Equilibrium
+from .infection import term_key
+from .region import Total, leaks_of
+from .sections.reproduction import REGIME_NOTES, exact_r0
+from .sections.writing import time_notes
+
+
+def summary_of(analysis: Analysis) -> dict[str, Any]:
+    found, equilibria = analysis.reproduction, analysis.equilibria()
+    threshold = _threshold(analysis)
+    undefined = {"r0": None, "r0_formula": None, "disease_free": {}, "sensitivity": {}}
+    generation = found.generation
+    new = (
+        [term for term in generation.infection.terms if term in generation.infection.new]
+        if generation
+        else []
+    )
+    return {
+        **(undefined if found.condition else threshold),
+        "equilibria": [_equilibrium(analysis, each) for each in equilibria.found],
+        "equilibria_complete": equilibria.is_complete,
+        "infected": [analysis.names[i] for i in analysis.infected],
+        "new_infections": [list(term_key(analysis.structure, term)) for term in new],
+        "without_source": {"condition": found.condition, **threshold} if found.condition else None,
+        **_region(analysis),
+        "notes": notes_of(analysis),
+    }
+
+
+def notes_of(analysis: Analysis) -> list[str]:
+    found = analysis.reproduction
+    notes = [f"R0 is not defined. {found.reason}"] * bool(found.reason)
+    if found.condition and found.value is not None:
+        notes.append(f"For {found.condition}, R0 = {found.value:.17g}.")
+    if found.value is not None and found.regime in REGIME_NOTES:
+        notes.append(REGIME_NOTES[found.regime])
+    notes += [str(note.parts[0]) for note in time_notes(analysis)]
+    if not analysis.equilibria().is_complete:
+        notes.append(
+            "The equilibria come from a numeric search, which cannot promise that it found all."
+        )
+    if any(total.starts_outside for total in analysis.totals):
+        notes.append("The start lies outside the feasible region.")
+    return notes
+
+
+def _threshold(analysis: Analysis) -> dict[str, Any]:
+    found, formula = analysis.reproduction, analysis.r0_formula()
+    exact = exact_r0(analysis, formula)
+    return {
+        "r0": found.value if exact is None else float(exact),
+        "r0_formula": _text(formula.closed) if formula and formula.closed else None,
+        "disease_free": {} if found.state is None else _state(analysis, found.state),
+        "sensitivity": {
+            name: index for name, index in analysis.indices.items() if np.isfinite(index)
+        },
+    }
+
+
+def _text(formula: Expression) -> str:
+    """Model text, with the power sign that Python and SymPy read too."""
+    return expression_text(formula).replace("^", "**")
+
+
+def _state(analysis: Analysis, state: Array, leaving_out: Collection[int] = ()) -> dict[str, float]:
+    # Digits past the fifteenth are rounding, which would print 1 as 0.9999999999999999.
+    return {
+        name: float(f"{state[i]:.15g}")
+        for i, name in enumerate(analysis.names)
+        if i not in leaving_out
+    }
+
+
+def _equilibrium(analysis: Analysis, equilibrium: Equilibrium) -> dict[str, Any]:
+    stability, solution = equilibrium.stability, analysis.solution_for(equilibrium)
+    values = stability.eigenvalues[np.isfinite(stability.eigenvalues)]
+    return {
+        "state": _state(analysis, equilibrium.state, equilibrium.growing),
+        "stable": {"stable": True, "unstable": False, "undecided": None}[stability.verdict],
+        "kind": equilibrium.kind or None,
+        "continuum": equilibrium.dimension > 0,
+        "growing": [analysis.names[i] for i in equilibrium.growing],
+        "eigenvalues": [[float(value.real), float(value.imag)] for value in values],
+        "formulas": {name: _text(formula) for name, formula in solution.formulas}
+        if solution
+        else {},
+    }
+
+
+def _region(analysis: Analysis) -> dict[str, Any]:
+    if analysis.has_memory and analysis.model.derivative.kind != "caputo":
+        return {
+            "non_negative": None,
+            "totals": [_total(analysis, t) for t in analysis.totals if t.is_conserved],
+        }
+    leaks = leaks_of(analysis.structure)
+    return {
+        "non_negative": False if any(leak.is_real for leak in leaks) else None if leaks else True,
+        "totals": [_total(analysis, total) for total in analysis.totals],
+    }
+
+
+def _total(analysis: Analysis, total: Total) -> dict[str, Any]:
+    return {
+        "compartments": [analysis.names[i] for i in total.members],
+        "start": float(total.start),
+        "conserved": total.is_conserved,
+        "bound": None if total.bound is None else float(total.bound),
+    }

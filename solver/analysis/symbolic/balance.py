@@ -1,0 +1,23 @@
+"""The rate of change of a total, with the flows inside it cancelled."""
+
+from ...model.expression import Name
+from .problems import Balance, BalanceProblem
+from .rational import Ring
+
+
+def balance_of(problem: BalanceProblem) -> Balance:
+    # With no unknowns declared, a term such as exp(−kI) is an atom, and cancels like any other.
+    ring = Ring((), [problem.rate, *map(Name, problem.compartments)])
+    rate = ring.read(problem.rate)
+    if not problem.slowest:
+        return Balance(rate.expression())
+    empty = {Name(name): ring.constant(0) for name in problem.compartments}
+    alone = empty | {Name(problem.slowest): ring.constant(1)}
+    try:
+        inflow = ring.read(rate.expression(), {**empty})
+        outflow = inflow - ring.read(rate.expression(), {**alone})
+        total = ring.sum(ring.read(Name(name)) for name in problem.members)
+        parts = inflow, outflow, rate - inflow + outflow * total, inflow / outflow
+    except ZeroDivisionError:
+        return Balance(rate.expression())
+    return Balance(rate.expression(), *(part.expression() for part in parts))

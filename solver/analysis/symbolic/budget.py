@@ -1,0 +1,73 @@
+"""Work under a time limit that holds even inside one call of a C library, on every platform."""
+
+import faulthandler
+import importlib
+import io
+import os
+import pickle
+import subprocess
+import sys
+import time
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import Any
+
+from ...progress import Progress, Watcher, unwatched
+
+# ("module:function" within this package, its argument)
+Task = tuple[str, object]
+
+
+def within(seconds: float, tasks: Sequence[Task], watch: Watcher = unwatched) -> list[Any]:
+    """The results of the tasks that another process finished in time; None for one that gave up."""
+    request: bytes | None = pickle.dumps((seconds, tasks))
+    deadline, output = time.monotonic() + seconds, None
+    with subprocess.Popen(
+        [sys.executable, "-P", "-m", __name__],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.DEVNULL,
+        env=os.environ | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))},
+        creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+    ) as child:
+        try:
+            while output is None:
+                if time.monotonic() > deadline:
+                    child.kill()
+                try:
+                    output, _ = child.communicate(request, timeout=0.05)
+                except subprocess.TimeoutExpired:
+                    request = None
+                    watch(Progress("Deriving formulas"))
+        finally:
+            child.kill()
+    return _results(output)
+
+
+def _results(output: bytes) -> list[Any]:
+    stream, results = io.BytesIO(output), []
+    with suppress(EOFError, pickle.UnpicklingError):
+        while True:
+            results.append(pickle.load(stream))  # noqa: S301 - from our own child process
+    return results
+
+
+def _serve() -> None:
+    seconds, tasks = pickle.load(sys.stdin.buffer)  # noqa: S301 - from our own parent
+    # This watchdog needs no interpreter lock, so it ends the process even if the parent is gone.
+    faulthandler.dump_traceback_later(seconds + 1, exit=True)
+    answers = os.fdopen(os.dup(1), "wb")
+    # FLINT prints its last words on stdout.
+    os.dup2(2, 1)
+    for target, argument in tasks:
+        module, function = target.split(":")
+        try:
+            result = getattr(importlib.import_module(f".{module}", __package__), function)(argument)
+        except (ArithmeticError, MemoryError, RecursionError):
+            result = None
+        answers.write(pickle.dumps(result))
+        answers.flush()
+
+
+if __name__ == "__main__":
+    _serve()

@@ -1,0 +1,25 @@
+"""Labels of plots as HTML, with every piece of text escaped."""
+
+from solver.notation.blocks import Inline
+from solver.notation.math import Fenced, Operator, Row, Scripts, Symbol, Upright
+from solver.notation.plain import plain_text
+
+from ..plots.canvas import plain
+
+
+def markup(label: Inline) -> str:
+    match label:
+        case Symbol(text):
+            return f"<i>{plain(text)}</i>"
+        case Upright(text):
+            return plain(text)
+        case Operator("="):
+            return "&nbsp;=&nbsp;"
+        case Row(items):
+            return "".join(map(markup, items))
+        case Fenced(content, left, right):
+            return plain(left) + markup(content) + plain(right)
+        case Scripts(base, below, above):
+            scripts = (("sub", below), ("sup", above))
+            return markup(base) + "".join(f"<{tag}>{markup(x)}</{tag}>" for tag, x in scripts if x)
+    return plain(plain_text(label))

@@ -1,0 +1,232 @@
+"""One page of the tab: its controls, its figure and its text, kept in step with the document."""
+
+from dataclasses import dataclass, replace
+
+from PySide6.QtCore import Qt, QTimer, Slot
+from PySide6.QtGui import QHideEvent, QShowEvent
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QGraphicsOpacityEffect,
+    QHBoxLayout,
+    QPushButton,
+    QSplitter,
+    QVBoxLayout,
+    QWidget,
+)
+
+from solver.analysis.page import Page
+from solver.problems import InputError
+from solver.progress import Progress
+from solver.session.appearance import Appearance
+from solver.settings import Settings
+
+from ..bench import Bench
+from ..notice import Notice
+from ..publishing.figure_dialog import export_figure
+from ..typeset.blocks_view import BlocksView
+from .controls import NumberField, choose
+from .figure_view import FigureView
+from .forms import Form
+
+# A dragged slider asks no more often than this, so that an answer can arrive between requests.
+_REQUEST_MS = 90
+# An answer that comes sooner replaces the last one without a flicker.
+_DIMMING_MS = 300
+
+
+@dataclass(frozen=True)
+class Layout:
+    form: type[Form] = Form
+    # The figure's share of the room, with the text below it or else to its left.
+    figure_share: float = 0
+    is_stacked: bool = False
+
+
+class PageView(QWidget):
+    """`is_current` says that the numbers belong to the document; `is_final`, the formulas too."""
+
+    def __init__(self, bench: Bench, title: str, layout: Layout) -> None:
+        super().__init__()
+        self._bench, self._document, self._title, self._layout = (
+            bench,
+            bench.document,
+            title,
+            layout,
+        )
+        self._asked: tuple | None = None
+        self._problem = ""
+        self.page = Page()
+        self.is_current = self.is_final = False
+        self.form = layout.form(self._document)
+        self.notice = Notice(f"Message about {title}")
+        self.text = BlocksView()
+        self.text.setAccessibleName(f"{title} results")
+        self.plots = FigureView()
+        self.export = QPushButton("Export figure…", accessibleName="Export figure")
+        self.reported = QCheckBox("Put in reports", accessibleName="Put this figure in reports")
+        self._results = QSplitter()
+        self._veil = QGraphicsOpacityEffect(self._results, opacity=0.4, enabled=False)
+        self._pause = QTimer(self, singleShot=True, interval=_REQUEST_MS)
+        self._dimming = QTimer(self, singleShot=True, interval=_DIMMING_MS)
+        self._job = bench.job("tasks")
+        self._assemble()
+        self._connect()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._refresh()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        super().hideEvent(event)
+        if self._job.busy:
+            self._job.stop()
+            self._asked = None
+
+    def _assemble(self) -> None:
+        layout, share = self._layout, self._layout.figure_share
+        parts = [(self.plots, share), (self.text, 1 - share)]
+        self._results.setOrientation(
+            Qt.Orientation.Vertical if layout.is_stacked else Qt.Orientation.Horizontal
+        )
+        for widget, _ in parts if layout.is_stacked else parts[::-1]:
+            self._results.addWidget(widget)
+        self._results.setSizes(
+            [int(1e4 * size) for _, size in (parts if layout.is_stacked else parts[::-1])]
+        )
+        self._results.setChildrenCollapsible(False)
+        self._results.setGraphicsEffect(self._veil)
+        self.plots.hide()
+        middle, bottom = QHBoxLayout(), QHBoxLayout()
+        middle.addWidget(self._results, 1)
+        if self.form.side:
+            middle.addWidget(self.form.side)
+        bottom.addStretch()
+        bottom.addWidget(self.reported)
+        bottom.addWidget(self.export)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.addWidget(self.form)
+        column.addWidget(self.notice)
+        column.addLayout(middle, 1)
+        column.addLayout(bottom)
+        # The other pages are in every report.
+        self.form.setVisible(layout.is_stacked)
+        self.reported.setVisible(layout.is_stacked)
+        self.export.setVisible(share > 0)
+
+    def _connect(self) -> None:
+        self._job.progressed.connect(self._take_numbers)
+        self._job.finished.connect(self._finish)
+        self._job.failed.connect(self._fail)
+        self._job.stopped.connect(self._stop)
+        self._pause.timeout.connect(self._refresh)
+        self._dimming.timeout.connect(self._dim)
+        self.export.clicked.connect(self._export)
+        self.reported.clicked.connect(self._report)
+        for field in self.findChildren(NumberField):
+            field.judged.connect(self._tell)
+        self._document.changed.connect(self._refresh)
+        self._bench.retried.connect(self._retry)
+
+    def _question(self) -> tuple | None:
+        """Only what the answer depends on, so that stepping or zooming asks nothing."""
+        document, session = self._document, self._document.session
+        if document.model is None or document.problem:
+            return None
+        choices = replace(session.analysis, reported=())
+        return (
+            document.model,
+            choices,
+            Settings(until=session.settings.until),
+            Appearance(session.appearance.colours),
+        )
+
+    @Slot()
+    def _refresh(self) -> None:
+        question = self._question()
+        if question != self._asked or question is None:
+            self.is_current = self.is_final = False
+        if not self.isVisible():
+            return
+        if question is None:
+            self._job.stop()
+            self._asked = None
+            self._fail(InputError("The analysis waits for a model without mistakes."))
+        elif question != self._asked and not self._pause.isActive():
+            self._asked = question
+            self._job.start("solver.analysis.pages:page_of", self._title, *question)
+            self._pause.start()
+            if not self._dimming.isActive():
+                self._dimming.start()
+        elif question == self._asked and not (self.is_current or self._job.busy or self._problem):
+            self._retry()
+        self._show_choices()
+
+    @Slot()
+    def _retry(self) -> None:
+        if not self.is_final:
+            self._asked = None
+            self._refresh()
+
+    @Slot(object)
+    def _take_numbers(self, progress: Progress) -> None:
+        if isinstance(progress.partial, Page):
+            self._show(progress.partial)
+
+    @Slot(object)
+    def _finish(self, page: Page) -> None:
+        self._show(page)
+        self.is_final = self.is_current
+
+    def _show(self, page: Page) -> None:
+        self.page, self._problem = page, ""
+        self.is_current = self._asked == self._question()
+        self._dimming.stop()
+        self._veil.setEnabled(False)
+        self.text.set_blocks(page.blocks)
+        self.plots.show_figure(page.figure)
+        self.plots.setVisible(page.figure is not None)
+        self.text.setVisible(bool(page.blocks))
+        self._show_choices()
+        self._tell()
+
+    @Slot(object)
+    def _fail(self, problem: InputError) -> None:
+        self._problem = problem.advice
+        self._dim()
+        self._tell()
+
+    @Slot()
+    def _stop(self) -> None:
+        if not self.is_current:
+            self._fail(InputError("Stopped.", "Press F5 to go on."))
+
+    @Slot()
+    def _dim(self) -> None:
+        self._veil.setEnabled(not self.is_current)
+
+    @Slot()
+    def _tell(self) -> None:
+        mistakes = [field.problem for field in self.findChildren(NumberField) if field.problem]
+        self.notice.say(next(iter(mistakes), self._problem), "problem")
+
+    def _show_choices(self) -> None:
+        if self._document.model:
+            self.form.follow(self._document.model, self.page)
+        self.reported.setChecked(self._title in self._document.session.analysis.reported)
+        self.export.setEnabled(self.is_current and self.page.figure is not None)
+
+    @Slot()
+    def _export(self) -> None:
+        export_figure(self._bench, self, self.page.figure)
+
+    @Slot(bool)
+    def _report(self, is_ticked: bool) -> None:
+        others = [
+            title for title in self._document.session.analysis.reported if title != self._title
+        ]
+        choose(
+            self._document,
+            "Change the report's figures",
+            reported=(*others, *[self._title] * is_ticked),
+        )
