@@ -94,6 +94,8 @@ def _reading(content: bytes, arguments: Namespace) -> Reading:
 
 def _link(item: str) -> Observed:
     """A name alone is both the quantity and the column."""
+    # In an ASCII locale, Python hands over other letters as raw bytes.
+    item = item.encode(errors="surrogateescape").decode(errors="replace")
     quantity, *column = re.split(r"(?<![<>=!])=(?!=)", item, maxsplit=1)
     return Observed((column or [quantity])[0].strip(), quantity.strip())
 

@@ -101,11 +101,7 @@ class Appraisal:
                     found.append(f"{where}, so the intervals are only rough.")
         if not self._optimum.has_converged:
             found.append("The search stopped before it had settled. Fit again from these values.")
-        if (
-            ((observed - self._predicted) ** 2).sum()
-            > ((observed - observed.mean()) ** 2).sum()
-            > 0
-        ):
+        if np.mean((observed - self._predicted) ** 2) > 1.1 * observed.var() > 0:
             found.append("The fit is worse than a flat line. Check the start values and the units.")
         if self._is_poisson and self._variance > 2:
             found.append(

@@ -40,6 +40,11 @@ class Predictor:
             self._usable(points_of(observations, link), quantity)
             for link, quantity in zip(observations.observed, self._quantities, strict=True)
         ]
+        self.notes += [
+            f"{quoted(each.name)} has no value in {each.values.count(None)} of its rows."
+            for each in observations.data.series
+            if None in each.values and any(each.name == points.series for points in self.series)
+        ]
         self.observed = np.concatenate([points.values for points in self.series])
         if len(self.observed) > limits.FITTED_POINTS:
             cause = f"There are more than {limits.FITTED_POINTS:,} observations."

@@ -74,7 +74,7 @@ def _terms(rate: Expression, compartment: str, model: Model) -> list[Expression]
 
 
 def _is_net_growth(term: Expression, compartment: str, model: Model) -> bool:
-    """(b*S - g)*I is an inflow less an outflow, whereas b*(1 - I)*I and (1 - p)*s*E are one flow."""
+    """(b*S - g)*I is an inflow less an outflow, but b*(1 - I)*I and (1 - p)*s*E are one flow."""
 
     def moves(part: Expression) -> bool:
         return not names_in(resolve(system_of(model), part)).isdisjoint(model.names)

@@ -31,7 +31,7 @@ class Optimum:
 
 
 def slopes(function: Batch, unknowns: Unknowns, values: Array, tolerance: float) -> Array:
-    """The Jacobian [observation, name] by central differences, one-sided at a bound or a failure."""
+    """The Jacobian [observation, name] by central differences, one-sided where need be."""
     step = np.diag(tolerance ** (1 / 3) * np.maximum(abs(values), unknowns.scale / 1000))
     trials = np.clip([values, *(values - step), *(values + step)], unknowns.lower, unknowns.upper)
     results = function(trials, tolerance)
@@ -60,7 +60,14 @@ class Search:
         least = min(end.cost for end in self.ends)
         # Of equally good ends, the first came from the user's guess.
         best = next(end for end in self.ends if end.cost <= least * (1 + 1e-5))
-        return self._descend(best.values, FINE)
+        return self._descend(self._without_idle_changes(best.values), FINE)
+
+    def _without_idle_changes(self, values: Array) -> Array:
+        """What makes no difference goes back to its guess, from wherever a trial put it."""
+        guess = self._unknowns.guess
+        trials = np.vstack([values, np.where(np.eye(len(values)), guess, values)])
+        costs = self._measured(trials, ROUGH)[1]
+        return np.where(np.isclose(costs[1:], costs[0], rtol=1e-9, atol=0), guess, values)
 
     def _measured(self, trials: Array, tolerance: float) -> tuple[Array, Array]:
         residuals = self._residuals(trials, tolerance)

@@ -1,6 +1,6 @@
 """The right-hand side of a pasted equation. Factors side by side are multiplied."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 
 from ... import limits
 from ...model.expression import (
@@ -136,13 +136,17 @@ class FormulaReader:
         return token.kind != "break"
 
     def _power(self) -> Expression:
+        formula = self._deeper(self._atom)
+        if self._take("^"):
+            formula = Power(formula, self._deeper(self._signed_power))
+            self._skip_time_argument()
+        return formula
+
+    def _deeper(self, read: Callable[[], Expression]) -> Expression:
         self._depth += 1
         if self._depth > limits.NESTING // 2:
             raise LimitError("The formula is nested too deeply.", "", Place(self._next.line))
-        formula = self._atom()
-        if self._take("^"):
-            formula = Power(formula, self._signed_power())
-            self._skip_time_argument()
+        formula = read()
         self._depth -= 1
         return formula
 
@@ -183,7 +187,7 @@ class FormulaReader:
             self._tokens[self._position : self._position + 1] = digits
         if self._take("{"):
             return self._closed(self._sum(), "}")
-        return self._atom()
+        return self._deeper(self._atom)
 
     def _root(self) -> Expression:
         if self._take("["):

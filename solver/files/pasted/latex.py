@@ -16,6 +16,7 @@ _FONTS = (
 )
 # Layout, in the order in which it is taken out.
 _LAYOUT = (
+    (r"\{\s*\\rm\s+(\w+)\s*\}", r"\\mathrm{\1}"),
     (r"\\\\\*?(?:\[[-\d. ]+[a-z]{2}\])?|\\cr\b|\\newline\b|\\par\b", ";"),
     (rf"\\(?:label|tag|[hv]space|[hv]?phantom|color|intertext)\*?{_GROUP}", " "),
     (r"\\begin\{(?:array|alignat\*?|alignedat|tabular|IEEEeqnarray\*?)\}(?:\[\w\])?" + _GROUP, ";"),
@@ -68,6 +69,10 @@ _COMMANDS = {
 
 
 def latex_tokens(source: str) -> list[Token]:
+    if "\\" not in source:
+        source = re.sub(
+            rf"(?<![a-zA-Z])(?={'|'.join(f'{name}(?![a-zA-Z])' for name in GREEK)})", r"\\", source
+        )
     source = _CASES.sub(_piecewise, re.sub(r"(?<!\\)%.*", "", source))
     for pattern, replacement in _LAYOUT:
         source = rewritten(source, pattern, replacement)
@@ -132,6 +137,9 @@ def _name(found: re.Match[str], line: str, number: int) -> tuple[str, int]:
     base = found["word"] or name.removeprefix("\\")
     if name.startswith("\\") and not found["word"]:
         base = _letter(base, number)
+    # Nobody writes a factor after a letter: k1 is a name.
+    if not endings and (digits := re.match(r"\d+", line[position:])):
+        base, position = base + digits[0], position + digits.end()
     return "_".join([canonical(base), *filter(None, endings)]), position
 
 

@@ -11,6 +11,7 @@ from ...model.parsing import parse_expression
 from ...model.spelling import RESERVED, is_name
 from ...model.writing import model_text
 from ...problems import InputError, LimitError
+from ...progress import Watcher, unwatched
 from .formulas import FormulaReader, Functions
 from .latex import latex_tokens
 from .maple import maple_tokens
@@ -20,7 +21,7 @@ from .tokens import Token
 
 @dataclass(frozen=True)
 class Pasted:
-    """`sketch` lacks the parameters in `needed`, and starts the compartments there, as S(0), at 0."""
+    """`sketch` lacks the parameters that are `needed`, and has 0 for each needed start, S(0)."""
 
     sketch: Model
     needed: tuple[str, ...]
@@ -38,7 +39,7 @@ class Pasted:
         return "\n".join(lines) + "\n"
 
 
-def read_pasted(source: str) -> Pasted:
+def read_pasted(source: str, *, watch: Watcher = unwatched) -> Pasted:
     if len(source) > limits.PASTED_CHARACTERS:
         cause = f"The text is longer than {limits.PASTED_CHARACTERS:,} characters."
         raise LimitError(cause, "Paste only the equations.")
@@ -52,7 +53,10 @@ def read_pasted(source: str) -> Pasted:
         f"Line {line} has words or an inequality, which are not used."
         for line in dict.fromkeys(skipped)
     ]
-    return _Builder([statement for each in found for statement in each], notes).pasted()
+    try:
+        return _Builder([statement for each in found for statement in each], notes).pasted()
+    except RecursionError:
+        raise LimitError("A formula is nested too deeply.", "Give its parts names.") from None
 
 
 class _Builder:
@@ -151,7 +155,7 @@ class _Builder:
         return tokens
 
     def _with_constants(self, formula: Expression, is_angle: bool = False) -> Expression:
-        """e is Euler's number under an exponent, and π is 3.14… in an angle, unless they are set."""
+        """Unless they are set, e under an exponent is Euler's number, and π in an angle 3.14…."""
         declared = {each.name for each in self._statements}
         if isinstance(formula, Power) and formula.base == Name("e") and "e" not in declared:
             return Call("exp", (self._with_constants(formula.exponent),))

@@ -89,10 +89,16 @@ def _survey(text: str) -> Survey:
     return survey
 
 
+def _is_harmless(error: Any) -> bool:
+    # A package that is really used has been refused by now.
+    is_of_package = error.getPackage() in _DRAWING_PACKAGES or "L3 package" in error.getMessage()
+    return error.getErrorId() in _HARMLESS_ERRORS or (is_of_package and not error.isFatal())
+
+
 def _check(document: Any) -> None:
     for index in range(document.getNumErrors()):
         error = document.getError(index)
-        if (error.isError() or error.isFatal()) and error.getErrorId() not in _HARMLESS_ERRORS:
+        if (error.isError() or error.isFatal()) and not _is_harmless(error):
             # The message quotes the standard first, and ends with what is wrong in this file.
             detail = error.getMessage().strip().splitlines()[-1].strip()
             cause = f"This is not valid SBML: {error.getShortMessage().rstrip('.')}."

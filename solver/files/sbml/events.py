@@ -45,7 +45,7 @@ class Event:
 def read_events(model: Any, network: Network, maths: MathReader) -> list[Event]:
     events = []
     for index, event in enumerate(model.getListOfEvents(), 1):
-        label = title_of(event) or event.getId() or f"number {index}"
+        label = title_of(event) or event.getId() or f"event{index}"
         where = f"the event {label}"
         trigger, delay, priority = event.getTrigger(), event.getDelay(), event.getPriority()
         if not _has_math(trigger):

@@ -1,4 +1,4 @@
-"""Reactions as flows where they move one thing to one place, and as terms of equations elsewhere."""
+"""Reactions as flows where they move one thing to one place, and else as terms of equations."""
 
 from collections import Counter, defaultdict
 from typing import Any

@@ -28,6 +28,7 @@ from ...model.expression import (
 from ...model.model import Flow, Jump, Model
 from ...model.resolving import system_of
 from ...problems import InputError
+from ...progress import Watcher, unwatched
 
 _OPERATORS = {
     Sum: "plus", Negative: "minus", Product: "times", Quotient: "divide", Power: "power",
@@ -39,7 +40,7 @@ _TIME = '<csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbol
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
-def sbml_text(model: Model) -> str:
+def sbml_text(model: Model, *, watch: Watcher = unwatched) -> str:
     if model.is_fractional:
         raise InputError(
             "SBML has no fractional derivatives.",

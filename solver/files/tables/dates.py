@@ -9,7 +9,7 @@ from functools import lru_cache
 from ...problems import InputError, Place
 from .layout import DATE_ORDERS, quoted
 
-# English, German, French, Spanish, Portuguese, Italian, Dutch, Indonesian. Any unique start will do.
+# English, German, French, Spanish, Portuguese, Italian, Dutch, Indonesian. A unique start will do.
 _MONTHS = (
     "january januar janner janvier enero janeiro gennaio januari",
     "february februar fevrier febrero fevereiro febbraio februari",

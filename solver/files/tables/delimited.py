@@ -12,6 +12,7 @@ from .layout import SEPARATORS, Row
 
 _SAMPLE_ROWS = 200
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\x1a"))
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 
 
 def is_value(cell: str) -> bool:
@@ -20,7 +21,7 @@ def is_value(cell: str) -> bool:
 
 def clean(cell: str) -> str:
     """Without padding, or the wrappers that keep a spreadsheet from converting a cell."""
-    text = " ".join(cell.translate(_INVISIBLE).split())
+    text = " ".join(cell.translate(_INVISIBLE).translate(_FULL_WIDTH).split())
     if wrapped := re.fullmatch(r"""="(.*)"|'(.*)'|'([\d+-].*)""", text):
         return wrapped[1] or wrapped[2] or wrapped[3] or ""
     return text
@@ -44,8 +45,16 @@ def split_text(text: str, separator: str | None) -> tuple[list[Row], str]:
     lines = re.split(r"\r\n?|\n", text)
     if hint := re.fullmatch(r'"?sep=([\t;|,])"?[\t;|, ]*', lines[0], re.IGNORECASE):
         lines[0], separator = "", separator or hint[1]
-    separator = separator or max(SEPARATORS, key=lambda each: _rows_of_values(lines, each))
+    separator = separator or _likeliest_separator(lines)
     return within_limit(_rows(lines, separator)), separator
+
+
+def _likeliest_separator(lines: list[str]) -> str:
+    counts = {separator: _rows_of_values(lines, separator) for separator in SEPARATORS}
+    spaced = counts.pop(" ")
+    best = max(counts, key=counts.__getitem__)
+    # Single spaces also occur in dates and titles, so they must win clearly.
+    return " " if spaced > counts[best] * (1 if best == "  " else 2) else best
 
 
 def _rows_of_values(lines: list[str], separator: str) -> int:
@@ -54,11 +63,9 @@ def _rows_of_values(lines: list[str], separator: str) -> int:
         return values >= 2 and not row.is_comment
 
     try:
-        count = sum(map(is_data, islice(_rows(lines, separator), _SAMPLE_ROWS)))
+        return sum(map(is_data, islice(_rows(lines, separator), _SAMPLE_ROWS)))
     except InputError:
         return 0
-    # Spaces also occur in dates and titles, so they must win clearly.
-    return count // 2 if separator == " " and count > 1 else count
 
 
 def _rows(lines: list[str], separator: str) -> Iterator[Row]:

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ...problems import InputError, Place
 from . import dates, numerals
@@ -13,6 +13,7 @@ _UNIT = re.compile(
     r"[(\[].*[)\]]|[-=: ]*|%|#|[dhn]|days?|weeks?|months?|years?|count|people|persons",
     re.IGNORECASE,
 )
+_DATE_PARTS = {("year", "month", "day"): "-", ("year", "week"): "-W", ("year", "month"): "-"}
 
 
 @dataclass(frozen=True)
@@ -26,7 +27,7 @@ class Frame:
     rows: tuple[Row, ...]
 
 
-def find_frame(rows: list[Row], header_line: int | None) -> Frame:
+def find_frame(rows: list[Row], header_line: int | None, separator: str | None) -> Frame:
     if header_line is None:
         rows = _upright(rows)
         header, body = _find_header(rows)
@@ -37,10 +38,29 @@ def find_frame(rows: list[Row], header_line: int | None) -> Frame:
     if not any(_value_count(row) for row in body):
         raise _no_table(rows)
     width = max(_width(row) for row in body if _value_count(row))
-    headings = _headings(header, body) if header else []
+    headings = _headings(header, body, separator) if header else []
     headings += [""] * (width - len(headings))
     unnamed = frozenset(column for column, heading in enumerate(headings) if not heading)
-    return Frame(_distinct(headings), unnamed, header.line if header else 0, tuple(body))
+    frame = Frame(_distinct(headings), unnamed, header.line if header else 0, tuple(body))
+    return _with_date_joined(frame)
+
+
+def _with_date_joined(frame: Frame) -> Frame:
+    """With a column of dates added, if their parts stand in columns of their own."""
+    columns = {
+        name.casefold().removeprefix("epi").lstrip("_ "): c for c, name in enumerate(frame.names)
+    }
+    parts = next((parts for parts in _DATE_PARTS if columns.keys() >= set(parts)), None)
+    if parts is None or any(dates.readings(cell) for cell in frame.rows[0].cells):
+        return frame
+    width, rows = len(frame.names), []
+    for row in frame.rows:
+        cells = [row[columns[part]] for part in parts]
+        date = _DATE_PARTS[parts].join(cells) if cells[0].isdecimal() else cells[0]
+        rows.append(Row(row.line, (*(row[column] for column in range(width)), date)))
+    if not dates.readings(rows[0][width]):
+        return frame
+    return replace(frame, names=_distinct([*frame.names, "date"]), rows=tuple(rows))
 
 
 def _value_count(row: Row) -> int:
@@ -118,7 +138,7 @@ def _first_data_row(rows: list[Row]) -> int:
     raise _no_table(rows)
 
 
-def _headings(header: Row, body: list[Row]) -> list[str]:
+def _headings(header: Row, body: list[Row], separator: str | None) -> list[str]:
     headings = list(header.cells)
     data = [row for row in body if _value_count(row) >= 2]
     if header.is_comment and any(headings[1:]):
@@ -126,7 +146,7 @@ def _headings(header: Row, body: list[Row]) -> list[str]:
         if data and headings[0] in "#/%" and len(headings) > len(data[0].cells):
             del headings[0]
     # R's write.table gives its row numbers no heading, not even an empty one.
-    numbered = all(row[0] == str(n) for n, row in enumerate(data, 1))
+    numbered = separator != "," and all(row[0] == str(n) for n, row in enumerate(data, 1))
     if numbered and all(_width(row) == len(headings) + 1 for row in data):
         headings.insert(0, "")
     for row in data:

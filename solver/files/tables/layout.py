@@ -1,5 +1,6 @@
 """How a table is laid out: what the reader works out, and the user may correct."""
 
+import re
 from dataclasses import dataclass
 
 SEPARATORS = {
@@ -26,6 +27,7 @@ ENCODINGS = {
     "cp850": "DOS, Western",
     "mac-roman": "Macintosh",
 }
+_SPREADSHEET_ERROR = re.compile(r"#[A-Z/0]+[!?]|#N/?[ADV]|#{3,}")
 
 
 @dataclass(frozen=True)
@@ -55,7 +57,7 @@ class Row:
 
     @property
     def is_comment(self) -> bool:
-        return self[0].startswith(("#", "//", "%")) and not self[0].startswith("#N/A")
+        return self[0].startswith(("#", "//", "%")) and not _SPREADSHEET_ERROR.fullmatch(self[0])
 
 
 class StoredNumber(str):

@@ -56,7 +56,7 @@ def read_table(
             _sheet_rows(content, reading) if is_workbook(content) else _text_rows(content, reading)
         )
         reading.first_rows = tuple(rows[:PREVIEW_ROWS])
-        frame = find_frame(rows, reading.layout.header_line)
+        frame = find_frame(rows, reading.layout.header_line, reading.layout.separator)
         reading.columns = frame.names
         reading.layout = replace(reading.layout, header_line=frame.header_line)
         reading.data = _Columns(frame, reading).data(source)
@@ -102,6 +102,7 @@ class _Columns:
         self._names = frame.names
         self._reading = reading
         self._chosen = reading.layout
+        self._spellings: dict[str, str] = {}
         self._time: TimeColumn = find_time_column(frame, self._chosen.time_column)
         self._rows = self._time.rows
         self._record(time_column=self._names[self._time.index])
@@ -195,7 +196,9 @@ class _Columns:
         return max(by_label + [(c,) for c in codes if points((c,)) == len(times)], key=points)
 
     def _label(self, row: Row, keys: tuple[int, ...]) -> str:
-        return " ".join(row[key] for key in keys if row[key])
+        """Spelled as it first was, so that Confined and confined are one series."""
+        label = " ".join(row[key] for key in keys if row[key])
+        return self._spellings.setdefault(label.casefold().rstrip("."), label)
 
     def _whole_days(self, times: list[float], groups: dict[str, list[int]]) -> list[float]:
         """A daily report's hour says when it was published, not what it counts."""

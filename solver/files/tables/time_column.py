@@ -47,7 +47,10 @@ def find_time_column(frame: Frame, wanted: str | None) -> TimeColumn:
             rows.append(row)
         elif others and not _is_aside(row, index, frame):
             raise _not_a_time(row, index, dated)
-        elif others:
+        elif re.fullmatch(r"[\d.:/+-]+[ ,;|][\d.:/ ,;|+-]*\d", row[index]):
+            cause = f"{quoted(row[index])} is not separated like the other rows."
+            raise InputError(cause, "Use one separator throughout.", Place(row.line))
+        elif others or (rows and re.match(r"\d", row[0])):
             left_out.append(row.line)
     if not rows:
         cause = f"The column {quoted(frame.names[index])} holds no times or dates."
