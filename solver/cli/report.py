@@ -25,6 +25,5 @@ def run(arguments: Namespace) -> int:
     from ..report.writing import export_report
 
     session, model = read_request(arguments)
-    choices = ReportChoices(decimal=session.view.decimal)
-    print_notes(export_report(session, model, arguments.output, choices))
+    print_notes(export_report(session, model, arguments.output, ReportChoices()))
     return 0

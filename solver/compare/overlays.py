@@ -79,6 +79,14 @@ def solution(trial: Trial, colours: Mapping[str, str], step: int | None = None) 
     return Figure("Trajectories", (plot,), _caption(trial, subject, limits is not None))
 
 
+def solution_apart(trial: Trial) -> Figure:
+    """The session's own run, with a plot for each compartment."""
+    (run,), _ = trial.runs(among=[trial.settings])
+    found = [(run.label, run.colour, trial.solve(trial.settings).values[-1])]
+    subject = f"The solution by {described(trial.settings)}"
+    return _beside_reference(trial, "Trajectories", subject, found)
+
+
 def _beside_reference(
     trial: Trial, title: str, subject: str, found: Sequence[tuple[Inline, str, Array]]
 ) -> Figure:

@@ -11,6 +11,7 @@ from ..notation.breaking import Measure, break_lines, continued, fair_limit
 from ..notation.math import Operator, Upright, row
 from ..notation.spacing import estimated_width
 from ..notation.tables import is_numeric_column, shown_cell
+from .heights import first_lines, height_of
 
 FONT_POINTS = 9
 # Lengths are in em of that font.
@@ -20,7 +21,7 @@ _NARROWEST_WRAPPED = 11.0
 # Small type is cut wider than the estimate assumes, and bold wider still.
 _ALLOWANCE, _BOLD_ALLOWANCE = 1.06, 1.18
 _LINES_KEPT_TOGETHER = 16
-_LINES_IN_A_CELL = 30
+_LINES_IN_A_CELL = 24
 _CUT = "(cut; the window shows all of it)"
 _NUMERAL = re.compile(r"[\d.e/+−–-]*")
 SOFT_BREAK = "\u200b"
@@ -55,10 +56,13 @@ class Columns:
 
 
 def breakable(text: str, width: float) -> str:
-    """`text` with places to break inside each word that is wider than `width` em."""
+    """`text` with places to break in words wider than `width` em: at _ and /, or anywhere."""
 
     def broken(word: re.Match[str]) -> str:
-        return SOFT_BREAK.join(word[0]) if _width(word[0]) > width else word[0]
+        if _width(word[0]) <= width:
+            return word[0]
+        parts = filter(None, re.split(r"(?<=[_/])", word[0]))
+        return SOFT_BREAK.join(SOFT_BREAK.join(p) if _width(p) > width else p for p in parts)
 
     return re.sub(r"\S{8,}", broken, text)
 
@@ -159,10 +163,11 @@ def _cell(shown: Inline, width: float, bold: bool, measure: Measure) -> Cell:
             shown = f"{shown[: len(shown) * _LINES_IN_A_CELL // height]}… {_CUT}"
         return Cell((breakable(shown, width),), bold, min(height, _LINES_IN_A_CELL))
     first, *others = break_lines(shown, width / _ALLOWANCE + 1e-6, measure)
-    lines: list[Inline] = [first, *(continued(row(line)) for line in others)]
-    if 2 * len(lines) > _LINES_IN_A_CELL:
-        lines[_LINES_IN_A_CELL // 4 :] = [Operator("⋯"), _CUT]
-    return Cell(tuple(lines), bold, 2 * len(lines) - 1)
+    lines = [first, *(continued(row(line)) for line in others)]
+    if (height := sum(map(height_of, lines))) <= _LINES_IN_A_CELL:
+        return Cell(tuple(lines), bold, height)
+    kept = first_lines(lines, _LINES_IN_A_CELL // 3)
+    return Cell((*kept, Operator("⋯"), _CUT), bold, _LINES_IN_A_CELL // 3 + 3)
 
 
 def _spans(rows: list[list[Inline]]) -> list[list[int]]:

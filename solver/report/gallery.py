@@ -24,14 +24,12 @@ FIGURES = {
     "iterations": "Compare: error against n",
     "order": "Compare: observed order",
 }
-# These are studies of the session's own run alone.
-_OWN_STUDIES = {"compartments": "curves", "errors": "error-curves"}
 
 
 def figure_named(
     name: str, session: Session, model: Model, *, watch: Watcher = unwatched
 ) -> Figure | Diagram:
-    from ..compare.overlays import iterate_curves, solution
+    from ..compare.overlays import iterate_curves, solution, solution_apart
     from ..compare.trial import Trial
 
     if name == "diagram":
@@ -44,9 +42,11 @@ def figure_named(
         if session.view.logarithmic:
             return replace(figure, plots=(replace(figure.plots[0], log_y=True, y_range=None),))
         return figure
+    if name == "compartments":
+        return solution_apart(trial)
     if name == "iterates":
         return iterate_curves(trial)
-    made = STUDIES[_OWN_STUDIES.get(name, name)].made(trial)
+    made = STUDIES["error-curves" if name == "errors" else name].made(trial)
     if isinstance(made[0], Figure):
         return made[0]
     raise InputError(blocks_text([block for block in made if isinstance(block, Paragraph)]))

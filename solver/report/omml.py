@@ -48,7 +48,7 @@ def _omml(math: Math) -> str:
             return _row(items)
         case Ratio(numerator, denominator):
             return f"<m:f>{_part('num', numerator)}{_part('den', denominator)}</m:f>"
-        case Scripts(base, below, Operator("′") as prime):
+        case Scripts(base, below, Operator("′") | Upright("′") as prime):
             # The glyph is raised already; as a superscript, LibreOffice shrinks it to a speck.
             return _scripts(Row((base, prime)), below, None)
         case Scripts(base, below, above):

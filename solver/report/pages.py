@@ -13,12 +13,16 @@ from ..notation.math import Math, Operator, Row, row
 from ..notation.spacing import estimated_width
 from .columns import Columns, breakable, fitted
 from .description import Content, Listing, Prose, Report
+from .heights import first_lines, height_of
+from .matrices import with_narrow_matrices
 
 TEXT_WIDTH_CM = 16.0
 # In em, of the 41 that the text is wide.
 LINE_WIDTH = 36.0
+_WIDEST_WORD = 13.0
 _LISTING_COLUMNS = 90
-_LINES_OF_A_CUT_FORMULA = 6
+# In lines of text, of which a page has about 45.
+_HEIGHT_OF_A_CUT_FORMULA, _TALLEST_LINE = 10, 26
 
 
 @dataclass(frozen=True)
@@ -56,10 +60,14 @@ def laid_out(
     report: Report, width: float = LINE_WIDTH, in_cells: Measure = estimated_width
 ) -> list[Piece]:
     """Formulas are broken at `width` em, and measured by `in_cells` where they are in a table."""
-    content = _chained(_unfolded(report.content))
+    content = [
+        part
+        for item in _chained(_unfolded(report.content))
+        for part in (with_narrow_matrices(item, width) if isinstance(item, Display) else (item,))
+    ]
     exhibits = _exhibits(content, in_cells)
     sections = [0, 0]
-    pieces: list[Piece] = [Title(breakable(report.title, LINE_WIDTH / 2), 0)]
+    pieces: list[Piece] = [Title(breakable(report.title, _WIDEST_WORD), 0)]
     for item in content:
         match item:
             case Heading():
@@ -109,7 +117,7 @@ def _exhibits(
             found[id(item)] = fitted(item, tables, in_cells)
         elif isinstance(item, Figure | Diagram):
             caption = item.caption or item.title if isinstance(item, Figure) else "Flow diagram."
-            found[id(item)] = [Picture(next(pictures), item, breakable(caption, LINE_WIDTH))]
+            found[id(item)] = [Picture(next(pictures), item, breakable(caption, _WIDEST_WORD))]
     return found
 
 
@@ -121,7 +129,7 @@ def _mention(part: object, exhibits: dict[int, list[Columns] | list[Picture]]) -
 
 
 def _title(heading: Heading, sections: list[int]) -> Title:
-    text = breakable(heading.text, LINE_WIDTH / 2)
+    text = breakable(heading.text, _WIDEST_WORD)
     if heading.level > 2:
         return Title(text, 3)
     sections[:] = (sections[0] + 1, 0) if heading.level == 1 else (sections[0], sections[1] + 1)
@@ -135,7 +143,7 @@ def _paragraphs(parts: Iterable[Inline], width: float, warning: bool = False) ->
     for part in parts:
         if isinstance(part, str):
             text = part.lstrip(".,;: ") if was_displayed else part
-            running += [breakable(text, LINE_WIDTH)] if text else []
+            running += [breakable(text, _WIDEST_WORD)] if text else []
             was_displayed = False
         elif was_displayed := estimated_width(part) > LINE_WIDTH / 2:
             yield from [Paragraph(tuple(running), warning)] if running else []
@@ -151,13 +159,14 @@ def _display(math: Math, width: float) -> Iterator[Piece]:
     first, *others = break_lines(math, width)
     lines = (first, *(continued(row(line)) for line in others))
     # Every format cuts the same formulas, whatever the width of its lines.
-    if min(len(lines), len(break_lines(math, LINE_WIDTH))) <= limits.REPORT_FORMULA_LINES:
+    is_long = min(len(lines), len(break_lines(math, LINE_WIDTH))) > limits.REPORT_FORMULA_LINES
+    if not is_long and max(map(height_of, lines)) <= _TALLEST_LINE:
         yield Formulas((lines,))
         return
-    yield Formulas(((*lines[:_LINES_OF_A_CUT_FORMULA], Operator("⋯")),))
+    yield Formulas(((*first_lines(lines, _HEIGHT_OF_A_CUT_FORMULA), Operator("⋯")),))
     yield paragraph(
-        f"This formula runs to {len(lines):,} lines and is cut here. The window shows all of it, "
-        "and its context menu copies it whole.",
+        f"This formula runs to {sum(map(height_of, lines)):,} lines and is cut here. The window "
+        "shows all of it, and its context menu copies it whole.",
         warning=True,
     )
 
@@ -172,7 +181,8 @@ def _folded(line: str) -> Iterator[str]:
         space = line.rfind(" ", _LISTING_COLUMNS // 2, _LISTING_COLUMNS)
         end = space if space > 0 else _LISTING_COLUMNS
         yield line[:end]
-        line = "    " + line[end:].lstrip()
+        # The rest of a comment is still a comment to whoever types it in.
+        line = "    " + "# " * ("#" in line[:end]) + line[end:].lstrip()
     yield line
 
 

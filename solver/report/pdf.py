@@ -23,7 +23,11 @@ _PREAMBLE = f"""
 #show math.equation.where(block: true): set align(left)
 #show math.equation.where(block: true): set block(spacing: 0.75em)
 #show raw: set text(size: 8pt)
-#let formula(indent, body) = pad(left: indent, body)
+#let formula(indent, body) = pad(left: indent, layout(room => {{
+  let width = measure(body).width
+  if width <= room.width {{ body }}
+  else {{ scale(room.width / width * 100%, reflow: true, block(width: width, body)) }}
+}}))
 #let caption(label, body) = block(width: 100%, align(center,
   block(align(left, text(10pt)[#strong(label) #body]))))
 #set table(stroke: none, inset: (x: {GAP / 2:g}em, y: 0.42em))
@@ -47,7 +51,7 @@ def pdf_bytes(pieces: Sequence[Piece], pictures: Mapping[int, bytes]) -> bytes:
             Path(folder, f"{number}.svg").write_bytes(picture)
         main = Path(folder, "report.typ")
         main.write_text(source, encoding="utf-8")
-        return typst.compile(main, root=folder)
+        return typst.compile(main, root=Path(folder))
 
 
 def _piece(piece: Piece) -> str:

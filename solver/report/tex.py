@@ -4,8 +4,10 @@ from collections.abc import Iterator, Sequence
 
 from ..notation.blocks import Inline, Paragraph
 from ..notation.latex import escape, inline_latex, latex
+from ..notation.math import Math
+from ..notation.spacing import estimated_width
 from .columns import FONT_POINTS, GAP, SOFT_BREAK, Cell, Columns
-from .pages import TEXT_WIDTH_CM, Formulas, Picture, Piece, Title, Typed
+from .pages import LINE_WIDTH, TEXT_WIDTH_CM, Formulas, Picture, Piece, Title, Typed
 from .tex_alphabets import with_foreign_letters
 
 _PREAMBLE = rf"""\documentclass[11pt,a4paper,fleqn]{{article}}
@@ -22,6 +24,8 @@ _PREAMBLE = rf"""\documentclass[11pt,a4paper,fleqn]{{article}}
   {{\fbox{{Keep the folder of figures beside this file.}}}}}}
 \setlength{{\jot}}{{6pt}}
 \setlength{{\mathindent}}{{1.5em}}
+\newcommand{{\fit}}[1]{{%
+  \resizebox{{\ifdim\width>36em 36em\else\width\fi}}{{!}}{{$\displaystyle#1$}}}}
 \allowdisplaybreaks
 \raggedbottom
 \sloppy
@@ -76,13 +80,18 @@ def _typed(line: str) -> str:
 
 def _displays(formulas: Formulas) -> Iterator[str]:
     lines = [
-        ("& " if k == 0 else r"& \qquad ") + latex(line)
+        ("& " if k == 0 else r"& \qquad ") + _fitting(line)
         for formula in formulas.formulas
         for k, line in enumerate(formula)
     ]
     for start in range(0, len(lines), _LINES_PER_DISPLAY):
         body = " \\\\\n".join(lines[start : start + _LINES_PER_DISPLAY])
         yield f"\\begin{{align*}}\n{body}\n\\end{{align*}}"
+
+
+def _fitting(line: Math) -> str:
+    """A line that could not be broken is scaled down."""
+    return rf"\fit{{{latex(line)}}}" if estimated_width(line) > LINE_WIDTH else latex(line)
 
 
 def _table(table: Columns) -> Iterator[str]:

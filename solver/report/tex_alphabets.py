@@ -49,7 +49,7 @@ def with_foreign_letters(body: str) -> tuple[str, str]:
 def _stand_in(letter: str) -> str:
     if letter in _CYRILLIC:
         return rf"\cyr{{{_CYRILLIC[letter]}}}"
-    base, *marks = unicodedata.normalize("NFD", letter)
+    base, *marks = list(unicodedata.normalize("NFD", letter))
     if base in MATH_COMMANDS and base.isalpha():
         shown = MATH_COMMANDS[base]
         for mark in filter(_MATH_ACCENTS.__contains__, marks):

@@ -27,12 +27,12 @@ def quoted(text: str) -> str:
 def typst_math(math: Math) -> str:
     """What stands between the dollars. A space between items would be typeset, so there is none."""
     match math:
+        case Operator("′") | Upright("′"):
+            return "primes(#1)"
         case Symbol(text):
             return f"italic({_signs(text)})"
         case Upright(text):
             return f"upright({quoted(text)})"
-        case Operator("′"):
-            return "primes(#1)"
         case Operator(text):
             return _signs(text) if len(text) == 1 else f"op({quoted(text)})"
         case Row(items):
@@ -40,7 +40,7 @@ def typst_math(math: Math) -> str:
         case Ratio(numerator, denominator):
             return f"frac({typst_math(numerator)},{typst_math(denominator)})"
         case Scripts(base, below, above):
-            places = (("b", below), ("tr" if above == Operator("′") else "t", above))
+            places = (("b", below), ("t", above))
             scripts = "".join(f",{place}:{typst_math(part)}" for place, part in places if part)
             return f"attach({typst_math(base)}{scripts})"
         case Root(radicand):

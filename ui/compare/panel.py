@@ -47,7 +47,7 @@ class ComparePanel(QWidget):
         self.tables.setAccessibleName("Tables of the comparison")
         self.export = QPushButton("Export figure…")
         self.export.setAccessibleName("Export figure")
-        self._results = QSplitter()
+        self._results = QSplitter(Qt.Orientation.Vertical)
         self._veil = QGraphicsOpacityEffect(self._results, opacity=0.4)
         self._assemble()
         self._job = bench.job("tasks")
@@ -75,10 +75,11 @@ class ComparePanel(QWidget):
 
     def _assemble(self) -> None:
         steps = QFormLayout()
+        steps.setRowWrapPolicy(QFormLayout.RowWrapPolicy.WrapAllRows)
         for field in self.setup.steps.values():
             steps.addRow(field.accessibleName(), field)
         side = QWidget()
-        side.setFixedWidth(self.fontMetrics().height() * 13)
+        side.setFixedWidth(self.fontMetrics().height() * 14)
         left = QVBoxLayout(side)
         left.setContentsMargins(0, 0, 0, 0)
         left.addWidget(self.runs, 1)
@@ -157,10 +158,7 @@ class ComparePanel(QWidget):
         self.export.setVisible(self._figure is not None)
         self.tables.setVisible(bool(blocks) or self._figure is None)
         has_table = any(isinstance(block, Table) for block in blocks)
-        self._results.setOrientation(
-            Qt.Orientation.Horizontal if has_table else Qt.Orientation.Vertical
-        )
-        self._results.setSizes([4000, 6000] if has_table else [8000, 2000])
+        self._results.setSizes([5200, 4800] if has_table else [8500, 1500])
 
     def _mark(self, is_current: bool, problem: str = "") -> None:
         self.is_current, self._problem = is_current, problem

@@ -2,13 +2,18 @@
 
 from pathlib import Path
 
-from PySide6.QtWidgets import QComboBox, QFileDialog, QWidget
+from PySide6.QtWidgets import QComboBox, QWidget
+
+from ..dialogs import ask_path_to_save
 
 _INKS = {
     "patterns": "Colour, with dashes or markers",
     "black": "Black and white",
     "colour": "Colour only",
 }
+
+
+_folders = [Path.home()]
 
 
 def choice_of(name: str, options: dict[str, str]) -> QComboBox:
@@ -24,13 +29,9 @@ def ink_choice() -> QComboBox:
     return choice_of("Lines", _INKS)
 
 
-def ask_for_path(parent: QWidget, suggestion: str, kind: str) -> Path | None:
-    """A file of the same type as `suggestion`, unless the user types another suffix."""
-    suffix = Path(suggestion).suffix
-    dialog = QFileDialog(parent, parent.windowTitle(), filter=f"{kind} (*{suffix})")
-    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
-    dialog.setDefaultSuffix(suffix)
-    dialog.selectFile(suggestion)
-    chosen = dialog.selectedFiles() if dialog.exec() else []
-    dialog.deleteLater()
-    return Path(chosen[0]) if chosen else None
+def ask_for_path(dialog: QWidget, name: str, kind: str) -> Path | None:
+    """Starts in the folder of the export before, since a manuscript's files belong together."""
+    path = ask_path_to_save(dialog, dialog.windowTitle(), _folders[-1] / name, kind)
+    if path:
+        _folders[-1] = path.parent
+    return path

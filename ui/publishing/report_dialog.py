@@ -40,7 +40,6 @@ class ReportDialog(QDialog):
         self._path: Path | None = None
         self.file_format = choice_of("Format", REPORT_FORMATS)
         self.numbers = choice_of("Formulas", _NUMBERS)
-        self.numbers.setCurrentIndex(int(self._document.session.view.decimal))
         self.ink = ink_choice()
         self.sections = {name: self._section_box(name) for name in SECTIONS}
         self.notice = Notice("Message about the report")
@@ -109,7 +108,7 @@ class ReportDialog(QDialog):
         whole.addStretch()
         for widget in (self.notice, self._bar, buttons):
             whole.addWidget(widget)
-        self.resize(500, 470)
+        self.resize(500, 400)
 
     @Slot()
     def _enable(self) -> None:

@@ -3,7 +3,9 @@
 from collections.abc import Iterator
 from itertools import cycle
 
+from ...fitting.choices import for_model
 from ...fitting.fit import fit
+from ...fitting.points import time_label
 from ...fitting.summary import fit_blocks, fit_figure
 from ...session.appearance import PALETTE
 from ..choices import has_fit
@@ -14,8 +16,9 @@ from ..subject import Subject
 def fit_section(subject: Subject) -> Iterator[Content]:
     if not has_fit(subject.session):
         return
-    found = fit(subject.model, subject.session.observations, watch=subject.quietly)
+    observations = for_model(subject.session.observations, subject.model)
+    found = fit(subject.model, observations, subject.session.analysis, watch=subject.quietly)
     series = (track.points.series for track in found.tracks)
-    figure = fit_figure(found.tracks, dict(zip(series, cycle(PALETTE))), "t")
+    figure = fit_figure(found.tracks, dict(zip(series, cycle(PALETTE))), time_label(observations))
     yield prose(figure, " shows the model at the estimates below, beside the data.")
     yield from (figure, *fit_blocks(found))

@@ -10,6 +10,7 @@ from ...compare.runs import described, number_text
 from ...derivation.derivation import derivation
 from ...methods.formulas import iterates_of
 from ...methods.registry import method_named
+from ...methods.solving import trace
 from ...notation.blocks import Heading, paragraph
 from ...problems import LimitError
 from ...progress import Progress
@@ -72,7 +73,7 @@ def _iterates(subject: Subject, run: Settings) -> Iterator[Content]:
         subject.quietly(progress)
         if isinstance(iterate := progress.partial, Iterate):
             found[iterate.n] = iterate
-            _refuse_growth(iterate, run)
+            _refuse_growth(iterate, last=progress.total)
 
     try:
         found = {each.n: each for each in iterates_of(subject.model, run, stage, watch=collect)}
@@ -83,16 +84,15 @@ def _iterates(subject: Subject, run: Settings) -> Iterator[Content]:
 
 
 def _stage_on_show(subject: Subject, run: Settings) -> int:
-    stage = max(1, subject.session.view.stage)
-    if run == subject.session.settings and (run.stage or run.tolerance):
-        return stage if not run.stage or (stage - 1) * run.stage < run.until else 1
-    return stage if run.stage and (stage - 1) * run.stage < run.until else 1
+    stage = subject.session.view.stage
+    exists = stage > 1 and stage < len(trace(subject.model, run, watch=subject.quietly).borders)
+    return stage if exists else 1
 
 
-def _refuse_growth(iterate: Iterate, run: Settings) -> None:
+def _refuse_growth(iterate: Iterate, last: float) -> None:
     """Minutes of algebra for a formula of which a page shows a few terms help nobody."""
     terms = max(len(formula.terms) for formula in iterate.formulas.values())
-    if terms > limits.REPORT_TERMS and iterate.n < run.iterations and run.tolerance is None:
+    if terms > limits.REPORT_TERMS and iterate.n < last:
         raise LimitError(
             f"Iterate {iterate.n} already has {terms:,} terms, so the later ones are not printed.",
             "The Iterates tab and “epiterate iterates” give them.",

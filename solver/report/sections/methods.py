@@ -3,7 +3,9 @@
 from collections.abc import Iterator
 
 from ...compare.runs import described, number_text
+from ...fractional.order import has_memory
 from ...methods.registry import REFERENCE, RK4, method_named
+from ...model.resolving import system_of
 from ...model.writing import model_text
 from ...notation.blocks import Heading, Table, paragraph
 from ...settings import Settings
@@ -26,6 +28,9 @@ def methods_section(subject: Subject) -> Iterator[Content]:
     yield Heading("References", 2)
     methods = [method_named(run.method) for run in subject.runs]
     methods.append(RK4 if settings.reference_step else REFERENCE)
+    if _has_memory(subject):
+        # SciPy has no part in a fractional reference.
+        methods = [method for method in methods if method is not REFERENCE]
     sources: dict[str, list[str]] = {}
     for method in dict.fromkeys(methods):
         sources.setdefault(method.source, []).append(method.label)
@@ -41,13 +46,17 @@ def _settings(subject: Subject) -> Iterator[tuple[str, str]]:
         yield f"Compared run {number}", described(run)
     yield "Interval", f"[0, {number_text(settings.until)}]"
     yield "Output grid", f"step {number_text(every)}" if every else "600 equal steps"
-    yield (
-        "Reference",
-        f"RK4, step {number_text(step)}" if step else "adaptive, at a tolerance near 1e-12",
+    adaptive = "adaptive, " + (
+        "on the integral form" if _has_memory(subject) else "at a tolerance near 1e-12"
     )
+    yield "Reference", f"RK4, step {number_text(step)}" if step else adaptive
     yield "Trust", f"{100 * settings.trust:g}% of a compartment's largest reference value"
     if settings.symbols:
         yield "Kept as symbols", ", ".join(settings.symbols)
+
+
+def _has_memory(subject: Subject) -> bool:
+    return has_memory(system_of(subject.model))
 
 
 def _recipe(subject: Subject, settings: Settings) -> Iterator[Content]:

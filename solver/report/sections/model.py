@@ -13,7 +13,6 @@ from ...notation.blocks import Display, Inline, Table, paragraph
 from ...notation.math import Math, Operator, row
 from ...notation.typesetting import (
     EQUALS,
-    givens_math,
     joined,
     math_of,
     model_math,
@@ -81,8 +80,9 @@ def _moving_parts(model: Model) -> Iterator[Content]:
     described = [(name_math(d.name), f": {d.description}") for d in moving if d.description]
     yield from (paragraph(*parts) for parts in described)
     if model.jumps:
-        yield paragraph("At set times, values are replaced:")
-        yield from map(Display, givens_math(model)[-len(model.jumps) :])
+        rows = ((math_of(j.time), name_math(j.target), math_of(j.value)) for j in model.jumps)
+        jumps = Table(("Time", "Quantity", "New value"), tuple(rows), "Jumps.")
+        yield from (prose("At the times in ", jumps, ", values are replaced."), jumps)
 
 
 def _starts(model: Model) -> Table:

@@ -4,9 +4,11 @@ from collections import Counter
 from collections.abc import Iterator
 from functools import partial
 
+import numpy as np
+
 from ...compare.cells import ERROR_DIGITS, cell
-from ...compare.overlays import iterate_curves, solution
-from ...compare.runs import described
+from ...compare.overlays import iterate_curves, solution, solution_apart
+from ...compare.runs import described, pinned
 from ...compare.studies import STUDIES
 from ...compare.trial import Trial
 from ...methods.errors import errors_of
@@ -14,9 +16,12 @@ from ...methods.registry import method_named
 from ...notation.blocks import Heading, Table
 from ...notation.figures import Figure
 from ...notation.typesetting import name_math
+from ...settings import Settings
 from ..description import Content, prose
 from ..subject import Subject
 
+# Beside the largest compartment, a smaller one than this would be a flat line.
+_VISIBLE_SHARE = 0.03
 # What a sentence says after “Table 3” or “Figure 2”.
 _LEADS = {
     "curves": " sets each run beside the reference.",
@@ -44,42 +49,44 @@ def results_section(subject: Subject) -> Iterator[Content]:
 
 def _plan(trial: Trial) -> dict[str, list[str]]:
     """The studies that say something about these runs."""
-    methods = [method_named(pin.method) for pin in trial.pins]
-    has_errors = bool(trial.settings.reference_step) or any(method.options for method in methods)
-    by_hand = [
-        m
-        for m, pin in zip(methods, trial.pins, strict=True)
-        if m.options and not (pin.tolerance and "tolerance" in m.options)
-    ]
-    has_stages = any(pin.stage for pin in trial.pins) or bool(trial.comparison.stages)
+    chosen, pins = trial.comparison, [pinned(pin) for pin in trial.pins]
+    has_errors = bool(trial.settings.reference_step) or any(map(_options, pins))
+    by_hand = [pin for pin in pins if pin.tolerance is None]
+    has_lengths = any(chosen.stages or pin.stage or "step" in _options(pin) for pin in by_hand)
     wanted = {
         "Accuracy": {
-            "curves": bool(trial.comparison.runs),
+            "curves": bool(chosen.runs),
             "error-curves": has_errors,
             "values": True,
             "errors": has_errors,
-            "intervals": has_errors and bool(trial.comparison.ends or not trial.comparison.stages),
-            "stages": bool(trial.comparison.stages),
+            "intervals": bool(chosen.ends or (chosen.runs and not chosen.stages)),
+            "stages": bool(chosen.stages),
         },
         "Convergence and cost": {
-            "iterations": any("iterations" in method.options for method in by_hand),
-            "order": not trial.model.is_fractional
-            and any(has_stages or "step" in method.options for method in by_hand),
-            "time": len(trial.pins) > 1,
+            "iterations": any("iterations" in _options(pin) for pin in by_hand),
+            "order": has_lengths and not trial.model.is_fractional,
+            "time": len(pins) > 1,
         },
     }
     return {title: [name for name in asked if asked[name]] for title, asked in wanted.items()}
 
 
+def _options(run: Settings) -> frozenset[str]:
+    return method_named(run.method).options
+
+
 def _solution(subject: Subject, trial: Trial) -> Iterator[Content]:
     settings = trial.settings
-    figure = solution(trial, subject.session.appearance.colours_of(subject.model.names))
+    peaks = np.nanmax(np.abs(trial.reference().values[-1]), axis=1, initial=0)
+    if np.any((peaks > 0) & (peaks < _VISIBLE_SHARE * peaks.max())):
+        figure = solution_apart(trial)
+    else:
+        figure = solution(trial, subject.session.appearance.colours_of(subject.model.names))
     yield prose(figure, f" shows the solution on {trial.interval} by {described(settings)}.")
     yield figure
-    method = method_named(settings.method)
-    if method.options:
+    if _options(settings):
         yield from _trust(trial)
-    if "iterations" in method.options and not (settings.stage or settings.tolerance):
+    if "iterations" in _options(settings) and not (settings.stage or settings.tolerance):
         figure = iterate_curves(trial)
         yield from (prose(figure, " shows how the iterates follow one another."), figure)
     yield from trial.take_notes()

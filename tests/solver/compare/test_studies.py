@@ -98,7 +98,7 @@ def test_no_order_is_read_from_rounding_errors():
 def test_time_taken_counts_the_work():
     (table,) = made("time", Settings("mvim", 3, stage=HALF))
     assert table.rows[0][:3] == ("MVIM", "4", "12")
-    assert table.rows[0][3] > 0
+    assert float(table.rows[0][3]) > 0
 
 
 def test_a_diverging_run_does_not_flatten_the_reference():

@@ -1,0 +1,49 @@
+from dataclasses import replace
+
+from PIL import Image
+
+from ui.publishing.figure_dialog import FigureDialog
+from ui.publishing.report_dialog import ReportDialog
+
+PATIENCE = 120_000
+
+
+def test_a_figure_is_previewed_and_saved_at_the_chosen_size(bench, qtbot, tmp_path):
+    dialog = FigureDialog(bench, None)
+    qtbot.addWidget(dialog)
+    dialog.file_format.setCurrentText("PNG")
+    dialog.width_cm.setValue(12.7)
+    dialog.height_cm.setValue(25.4)
+    dialog.dpi.setValue(50)
+    qtbot.waitUntil(lambda: "250 × 500" in dialog.pixels.text(), timeout=PATIENCE)
+
+    dialog.save_to(tmp_path / "missing" / "figure.png")
+    qtbot.waitUntil(dialog.save.isEnabled, timeout=PATIENCE)
+    assert dialog.notice.text
+    with qtbot.waitSignal(dialog.accepted, timeout=PATIENCE):
+        dialog.save_to(tmp_path / "figure.png")
+    with Image.open(tmp_path / "figure.png") as image:
+        assert image.size == (250, 500)
+
+
+def test_a_report_holds_the_ticked_sections(bench, qtbot, tmp_path):
+    dialog = ReportDialog(bench, None)
+    qtbot.addWidget(dialog)
+    assert not dialog.sections["fit"].isEnabled()
+    for box in dialog.sections.values():
+        box.setChecked(False)
+    assert not dialog.save.isEnabled()
+    dialog.sections["methods"].click()
+    dialog.save_to(tmp_path / "report.tex")
+    qtbot.waitUntil(dialog.save.isEnabled, timeout=PATIENCE)
+    assert dialog.notice.text.startswith("Saved report.tex")
+    source = (tmp_path / "report.tex").read_text(encoding="utf-8")
+    assert source.count(r"\section{") == source.count(r"\section{Settings and references}") == 1
+
+
+def test_nothing_is_exported_from_a_model_with_a_mistake(bench, qtbot):
+    bench.document.edit("Break", replace(bench.document.session, text="S' = "))
+    for dialog in (ReportDialog(bench, None), FigureDialog(bench, None)):
+        qtbot.addWidget(dialog)
+        assert not dialog.save.isEnabled()
+        assert "mistake" in dialog.notice.text
