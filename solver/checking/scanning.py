@@ -11,7 +11,14 @@ from ..problems import InputError, Place
 from .cleaning import ELLIPSIS, FRACTION
 
 FUNCTIONS = {"exp": "exp", "sin": "sin", "cos": "cos", "sqrt": "sqrt", "ln": "log", "log": "log"}
-FUNCTIONS |= {"Gamma": "gamma", "GAMMA": "gamma", "Exp": "exp", "sinh": "sinh", "cosh": "cosh"}
+FUNCTIONS |= {
+    "Gamma": "gamma",
+    "GAMMA": "gamma",
+    "gamma": "gamma",
+    "Exp": "exp",
+    "sinh": "sinh",
+    "cosh": "cosh",
+}
 
 _DIGITS = re.compile(r"[0-9]+(?:[.,][0-9]+)*(?:\.(?![0-9]))?|\.[0-9]+")
 _THOUSANDS = re.compile(r"[1-9][0-9]{0,2}(,[0-9]{3})+(\.[0-9]*)?")
@@ -21,6 +28,8 @@ _RAISED_TEN = re.compile(
 )
 _FLAT_TEN = re.compile(r"\s*[*x]\s*10(?:\s*(- ?[0-9]{1,3})|([0-9]{1,2}))(?![.0-9])")
 _LETTER_EXPONENT = re.compile(r"[eE]([-+]?[0-9]+)(?![.,/]?[0-9])")
+# This tells Euler's gamma(19/10) from a product with the parameter gamma.
+_OF_A_NUMBER = re.compile(r"\([0-9./]+\)")
 _WORD = re.compile(r"[^\W\d_][^\W_]*(?:_(?:\{[^{}]*\}|[^\W_]+))*")
 
 
@@ -70,7 +79,7 @@ def scan(body: str, line: int, names: Collection[str], reading: Reading) -> list
         elif word := _WORD.match(body, position):
             name, length = _first_name(word[0], known, line)
             kind: Literal["name", "function"] = "name"
-            if name in FUNCTIONS and name not in names:
+            if name in FUNCTIONS and (name not in names or _OF_A_NUMBER.match(body, word.end())):
                 kind, name = "function", FUNCTIONS[name]
             tokens.append(Token(kind, name, line, is_spaced))
             end = position + length

@@ -16,6 +16,7 @@ from .spacing import (
     PUNCTUATION,
     RELATIONS,
     SIGNS,
+    THIN,
     column_widths,
     estimated_width,
     is_infix,
@@ -29,8 +30,9 @@ Item = TypeVar("Item")
 PAGE_WIDTH = 31.0
 INDENT = 2.0
 _NARROWEST = 4.0
-# The room kept for a sign or a bracket beside what it belongs to.
+# The room kept for a sign, and for a pair of brackets, beside what they belong to.
 _SIGN_WIDTH = 1.4
+_BRACKETS_WIDTH = 1.8
 # A fraction of more lines than this is written (…)/(…), which can run over a page break.
 _STACKED_LINES = 14
 
@@ -107,17 +109,36 @@ class _Breaker:
     def factors(self, items: Sequence[Math], width: float) -> Iterator[Row]:
         """The parts of one term. A sign stays with what follows it."""
         signs: list[Math] = []
-        for item in items:
+        for item, *tail in self.clusters(items):
             if isinstance(item, Operator) and item.text in SIGNS | PRODUCTS | RELATIONS | {"/"}:
                 signs.append(item)
                 continue
-            room = max(width - _SIGN_WIDTH * len(signs), _NARROWEST)
-            parts = [item] if self.measure(item) <= room else self.opened(item, room)
-            for part in parts:
+            kept = _SIGN_WIDTH * len(signs) + self.measure(continued(Row(tuple(tail))))
+            room = max(width - kept - THIN * bool(tail), _NARROWEST)
+            *parts, last = [item] if self.measure(item) <= room else self.opened(item, room)
+            for part in (*parts, spliced(last, *tail)):
                 yield spliced(*signs, part)
                 signs = []
         if signs:
             yield spliced(*signs)
+
+    def clusters(self, items: Sequence[Math]) -> list[list[Math]]:
+        """Each item with what must not be parted from it: ds, a comma, or the (t) of S(t)."""
+        clusters: list[list[Math]] = []
+        for index, item in enumerate(items):
+            before = items[index - 1] if index else Operator("+")
+            clings = Upright("d") in (before, item) or operator_of(item) in PUNCTUATION
+            clings |= isinstance(item, Upright) and item.text.isspace()
+            clings |= isinstance(item, Fenced) and isinstance(before, Symbol | Upright | Scripts)
+            if (
+                clings
+                and not isinstance(before, Operator)
+                and self.measure(Row((*clusters[-1][1:], item))) < _NARROWEST
+            ):
+                clusters[-1].append(item)
+            else:
+                clusters.append([item])
+        return clusters
 
     def opened(self, item: Math, width: float) -> Sequence[Math]:
         """The parts of one item that is wider than a line."""
@@ -145,9 +166,9 @@ class _Breaker:
         return [item]
 
     def fenced(self, content: Math, left: str, right: str, width: float) -> Sequence[Math]:
-        parts = [spliced(part) for part in self.pieces(content, width - _SIGN_WIDTH)]
+        parts = [spliced(part) for part in self.pieces(content, width - _BRACKETS_WIDTH)]
         if len(parts) == 1:
-            return [Fenced(content, left, right)]
+            return [Fenced(parts[0], left, right)]
         *before, last = parts[-1].items
         return [
             Fenced(parts[0], left, "") if left else parts[0],

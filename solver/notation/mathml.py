@@ -44,7 +44,8 @@ def _element(math: Math) -> str:
         case Row(items):
             return _tag("mrow", *items)
         case Ratio(top, bottom):
-            return _tag("mfrac", top, bottom)
+            # Without a group of its own, LibreOffice draws what follows into the denominator.
+            return f"<mrow>{_tag('mfrac', top, bottom)}<mrow/></mrow>"
         case Scripts(base, below, above):
             name = "m" + "sub" * (below is not None) + "sup" * (above is not None)
             scripts = [script for script in (below, above) if script]

@@ -178,6 +178,7 @@ def test_a_later_stage_is_checked_in_global_time_or_about_its_start():
     "text",
     [
         r"y(t) = 1 - \frac{t^\alpha}{\Gamma(\alpha+1)} + \frac{t^{2\alpha}}{\Gamma(2\alpha + 1)}",
+        "y(t) = 1 - 1/gamma(19/10)*t^(9/10) + 1/gamma(14/5)*t^(9/5)",
         "y(t) = 1 - t^0.9/Γ(1.9) + t^1.8/Γ(2.8)",
         "y(t) = 1 − 1.03975t0.9 + 0.59648t1.8",
     ],

@@ -1,5 +1,8 @@
+import re
+
 from solver.cli.main import main
-from tests.inputs import shared
+from solver.files.examples import FOLDER
+from tests.inputs import ROOT, shared
 
 
 def check(capsys, claims, *flags):
@@ -35,3 +38,11 @@ def test_unreadable_claims_give_exit_2_with_their_place(capsys, tmp_path):
     assert (status, out) == (2, "")
     assert "claims.txt" in err
     assert "line 2" in err
+
+
+def test_the_example_in_the_manual(capsys, tmp_path):
+    page = (ROOT / "docs/checking.md").read_text(encoding="utf-8")
+    claims, verdicts = re.findall(r"```text\n(.*?)```", page, re.S)
+    (tmp_path / "claims.txt").write_text(claims, encoding="utf-8")
+    assert main(["check", str(FOLDER / "sir.epiterate"), str(tmp_path / "claims.txt")]) == 1
+    assert capsys.readouterr().out == verdicts

@@ -10,6 +10,7 @@ import pytest
 from solver.notation.blocks import Table
 from solver.notation.breaking import INDENT, break_lines
 from solver.notation.latex import display_latex, escape
+from solver.notation.math import Fenced, Operator, Symbol, Upright, row
 from solver.notation.mathml import mathml
 from solver.notation.plain import plain_text
 from solver.notation.spacing import estimated_width
@@ -34,6 +35,12 @@ def test_lines_fit_and_lose_no_digit(kind, width):
     digits = re.sub(r"\D", "", "".join(map(plain_text, (first, *others))))
     whole = re.sub(r"\D", "", plain_text(WIDE[kind]))
     assert digits == whole + "12" * (kind == "root")
+
+
+def test_a_differential_stays_with_its_integrand():
+    integral = row(Operator("∫"), Fenced(WIDE["sum"], "[", "]"), Upright("d"), Symbol("s"))
+    for width in range(14, 40):
+        assert plain_text(break_lines(integral, width)[-1]).endswith("] ds")
 
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")

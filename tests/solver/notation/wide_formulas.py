@@ -20,6 +20,7 @@ WIDE = {
     "root": _math(f"sqrt({_SUM})"),
     "exponent": _math(f"exp({_SUM}) + S^({_SUM})"),
     "cases": _math(f"if(t < 1 and S > 2, {_SUM}, 0)"),
+    "cases in brackets": _math(f"S*if(t < 1, {_SUM}, 0)"),
     "product": _math("*".join(["(S + 1)"] * 30)),
     "long fraction": _math(f"{7**150}/{3**200}*t"),
     "huge fraction": _math(f"-{7**2000}/{3**3000}*t^2"),
