@@ -45,17 +45,21 @@ def test_it_starts_without_the_heavy_libraries_and_ends_cleanly(tmp_path):
     assert (tmp_path / "epiterate" / "epiterate.log").read_text() == ""
 
 
+def spoken_name(widget):
+    return QAccessible.queryAccessibleInterface(widget).text(QAccessible.Text.Name)
+
+
 def test_every_tab_fits_a_small_screen_and_names_its_controls(qtbot, window):
     nameless = set()
     for tabs, index in window.workspace.pages():
         window.workspace.turn_to(tabs, index)
-        qtbot.waitUntil(lambda page=tabs.widget(index): bool(page.findChildren(QWidget)))
+        page = tabs.widget(index)
+        qtbot.waitUntil(lambda page=page: bool(page.findChildren(QWidget)))
         QApplication.processEvents()
         for widget in window.findChildren(QWidget):
             takes_keys = widget.focusPolicy() & Qt.FocusPolicy.TabFocus and not widget.focusProxy()
-            if takes_keys and widget.isVisible():
-                if not QAccessible.queryAccessibleInterface(widget).text(QAccessible.Text.Name):
-                    nameless.add(f"{type(widget).__name__} in {type(widget.parent()).__name__}")
+            if takes_keys and widget.isVisible() and not spoken_name(widget):
+                nameless.add(f"{type(widget).__name__} in {type(widget.parent()).__name__}")
     assert not nameless
     assert window.minimumSizeHint().width() <= 1366
     assert window.minimumSizeHint().height() <= 700

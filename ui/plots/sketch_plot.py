@@ -5,7 +5,7 @@ from typing import Any
 
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QPainter
+from PySide6.QtGui import QFontMetrics, QPainter
 from PySide6.QtWidgets import QApplication, QGraphicsItem
 
 from .canvas import tame
@@ -97,7 +97,7 @@ class SketchPlot(pg.PlotItem):
         super().__init__(axisItems=axes, enableMenu=False)
         tame(self)
         # A width that followed the labels would make the plot twitch under a slider.
-        axes["left"].setWidth(QApplication.fontMetrics().horizontalAdvance("−0.0005") + 10)
+        axes["left"].setWidth(QFontMetrics(QApplication.font()).horizontalAdvance("−0.0005") + 10)
         axes["bottom"].setStyle(hideOverlappingLabels=False)
         self.vb.disableAutoRange()
         self.layer = _Layer(self.vb)

@@ -1,7 +1,6 @@
 """The About box: versions, and how to cite."""
 
 import platform
-import tomllib
 from importlib import metadata
 
 from PySide6.QtCore import Qt
@@ -9,18 +8,12 @@ from PySide6.QtGui import QGuiApplication, QIcon
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QGridLayout, QLabel, QWidget
 
 from solver.methods.registry import METHODS
+from solver.version import VERSION
 
 from ..notice import plain_label
-from .home import ICON, ROOT
+from .home import ICON
 
 _LIBRARIES = ("PySide6-Essentials", "pyqtgraph", "numpy", "scipy", "sympy", "python-flint", "numba")
-
-
-def own_version() -> str:
-    project = ROOT / "pyproject.toml"
-    if project.is_file():
-        return str(tomllib.loads(project.read_text(encoding="utf-8"))["project"]["version"])
-    return _version_of("epiterate")
 
 
 def _version_of(package: str) -> str:
@@ -33,13 +26,13 @@ def _version_of(package: str) -> str:
 def versions_text() -> str:
     libraries = ", ".join(f"{name} {_version_of(name)}" for name in _LIBRARIES)
     system = f"Python {platform.python_version()} on {platform.system()} {platform.release()}"
-    return f"Epiterate {own_version()}, {system}, with {libraries}."
+    return f"Epiterate {VERSION}, {system}, with {libraries}."
 
 
 def citation(method_name: str) -> str:
     program = (
         "Epiterate: a workbench for solving compartment models by variational iteration."
-        f" Version {own_version()} [computer software]."
+        f" Version {VERSION} [computer software]."
     )
     method = METHODS.get(method_name)
     return f"{program}\n\n{method.title}: {method.source}." if method else program
@@ -52,7 +45,7 @@ class AboutBox(QDialog):
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         icon = QLabel()
         icon.setPixmap(QIcon(str(ICON)).pixmap(72, 72))
-        title = plain_label(f"Epiterate {own_version()}")
+        title = plain_label(f"Epiterate {VERSION}")
         font = title.font()
         font.setPointSizeF(font.pointSizeF() * 1.7)
         title.setFont(font)

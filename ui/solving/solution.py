@@ -126,7 +126,7 @@ class Solution(QObject):
 
     @Slot()
     def retry(self) -> None:
-        self._wanted = self._asked = None
+        self._want(None, at_once=True)
         self._follow()
 
     @Slot()

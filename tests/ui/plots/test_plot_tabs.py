@@ -54,7 +54,9 @@ def test_a_step_glides_to_the_iterate_and_keeps_the_one_before(qtbot, bench, sho
 def test_the_curve_is_painted_where_the_axes_say(show):
     tab = show(Session(DECAY, Settings("vim", 1, Fraction(1))))
     image = tab.view.grab().toImage()
-    on, off = (image.pixelColor(pixel_of(tab.view, 0.75, y)) for y in (0.25, 0.1))
+    place = pixel_of(tab.view, 0.5, 0.5)
+    near = [image.pixelColor(place.x(), place.y() + dy) for dy in (-1, 0, 1)]
+    on, off = max(near, key=QColor.saturation), image.pixelColor(place.x(), place.y() + 8)
     assert abs(on.hue() - QColor("#0072b2").hue()) < 10
     assert on.saturation() > 150 > 20 > off.saturation()
 

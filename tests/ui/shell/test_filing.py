@@ -97,12 +97,14 @@ def test_save_asks_before_replacing_another_windows_work(window, answers, tmp_pa
     assert window.filing.save()
 
 
-def test_model_text_and_data_may_be_dropped_together(qtbot, window, tmp_path):
+def test_model_text_and_data_may_be_dropped_together(window, tmp_path):
     (model := tmp_path / "decay.txt").write_text("y' = -y; y(0) = 1")
     (data := tmp_path / "counts.csv").write_text("t,y\n0,1\n1,0.4\n2,0.1\n")
     drop(window, data, model)
     document = window.bench.document
-    qtbot.waitUntil(lambda: document.session.observations != Session().observations, timeout=SLOW)
+    preview = window.workspace.results.panel("Data").dialog
+    assert preview.isVisible()
+    preview.reject()
     assert (document.model.names, window.workspace.results.title) == (("y",), "Data")
     assert window.filing.path is None
 

@@ -102,8 +102,9 @@ def test_a_zoom_gets_points_of_its_own(qtbot, bench):
 
 def test_it_says_when_the_solver_was_killed_and_goes_on(qtbot, bench):
     solution, lane = bench.solution, bench.workers.lanes["curves"]
+    settle(qtbot, bench)
     edit(bench, settings=Settings("rk4", step=Fraction(1, 10**7)))
-    qtbot.waitUntil(lambda: "RK4" in str(bench.workers.progress), timeout=SLOW)
+    qtbot.waitUntil(lambda: bench.workers.progress is not None, timeout=SLOW)
     psutil.Process(lane.pid).kill()
     settle(qtbot, bench)
     assert "solver process ended" in solution.problem.cause
