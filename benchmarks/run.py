@@ -26,7 +26,9 @@ def main() -> int:
     for part in arguments.parts or PARTS:
         for row in import_module(f"benchmarks.{part}").rows():
             met = {True: "yes", False: "**no**", None: ""}[row.is_met]
-            print(f"| {row.work} | {row.peer} | {row.target} | {row.measured} | {met} |", flush=True)
+            print(
+                f"| {row.work} | {row.peer} | {row.target} | {row.measured} | {met} |", flush=True
+            )
             missed += row.is_met is False
     if arguments.plot:
         import_module("benchmarks.precision").draw(arguments.plot)
