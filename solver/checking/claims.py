@@ -12,7 +12,8 @@ from .cleaning import ELLIPSIS, cleaned
 _SCRIPT = r"\{(?:[^{}\n]|\{[^{}\n]*\}){0,30}\}"
 # What stands left of an equals sign: S, S(t), S_2(t), I_{p,2}(t), S^{(2)}(t), or S 2 (t).
 _HEAD = re.compile(
-    rf"(?P<label>[^\W\d_][^\W_]*(?: *[_^] *(?:{_SCRIPT}|\(\d+\)|[^\W_]+)|,\d+| [a-z]?\d*(?= ?\())*)"
+    rf"(?P<label>[^\W\d_][^\W_]*(?: *[_^] *(?:{_SCRIPT}|\(\d+\)|[^\W_]+)|,\d+|\[\d+\]"
+    r"| [a-z]?\d*(?= ?\())*)"
     r" *(?P<time>[(\[] *t_? *[)\]])? *$"
 )
 _STARTS_STATEMENT = re.compile(r"(?:^|[\n,;:{]|\band|\bthen)[ {]*$")

@@ -36,7 +36,9 @@ _COMMANDS = {
     "in": "∈",
     "div": "/",
 }
-_DOTS = re.compile(r"[…⋯]|\.(?: ?\.){2,}|[·⋅∙](?: ?[·⋅∙]){2,}")
+# The marks of a list, and the pieces of a brace around a system of formulas.
+_LISTING = re.compile(r"(?m)^ *(?:[•◦▪]|\(?\w{1,3}[.)](?= +[^\W\d][^=\n+]{0,20}=))|[⎧-⎭]")
+_DOTS = re.compile(r"[…⋯]|(?<=[-+−] )\.\.(?![. ]*\.)|\.(?: ?\.){2,}|[·⋅∙](?: ?[·⋅∙]){2,}")
 _REMAINDER = re.compile(r"(?<![^\W\d])[Oo] *\( *t *(?:\^ *\{?[\d.]+\}?|\d+)? *\)")
 _INTERVAL = re.compile(
     r"(?:\bfor +)?(?:(?<![\d.])[\d.]+ *(?:<=?|[≤⩽]) *t *(?:<=?|[≤⩽]) *[\d.]+"
@@ -49,7 +51,7 @@ _EQUATION_NUMBER = re.compile(r"(?m)(^|[^-+*/^\s] +|[,;.])\((?:\d{1,3}(?:\.\d{1,
 def cleaned(text: str) -> str:
     text = re.sub(r"\r\n?|[\f\v\x85\u2028\u2029]", "\n", text).replace("\t", "  ")
     text = _DOTS.sub(ELLIPSIS, re.sub(r"(?<=\d)\\,(?=\d)|\{,\}", _inside_number, text))
-    text = _LAYOUT.sub(" ", text.replace(r"\,", " "))
+    text = _LAYOUT.sub(" ", _LISTING.sub(" ", text).replace(r"\,", " "))
     for _ in range(3):
         text = _WRAPPED.sub(r"\1", text)
     text = re.sub(r"\\([A-Za-z]+)", lambda found: _COMMANDS.get(found[1], f" {found[1]}"), text)

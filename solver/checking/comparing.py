@@ -1,5 +1,6 @@
 """A printed formula against a computed one, coefficient by coefficient."""
 
+from bisect import bisect_left, bisect_right
 from dataclasses import replace
 from fractions import Fraction
 
@@ -67,9 +68,13 @@ def _right_terms(series: Expanded, formula: Formula) -> Right:
 def _matched_shapes(printed: set[Shape], right: Right) -> dict[Shape, Shape]:
     """Each printed shape's true one, of which its exponents may be roundings."""
     free = right.keys() - printed
+    by_rate = sorted(free, key=lambda shape: shape.rate)
+    rates = [shape.rate for shape in by_rate]
     matched = {shape: shape for shape in printed}
     for shape in sorted(printed - right.keys()):
-        near = [other for other in free if _may_round_to(other, shape)]
+        reach = shape.rate_slack + 2 * _ROUNDED_NOISE * abs(shape.rate)
+        first, end = bisect_left(rates, shape.rate - reach), bisect_right(rates, shape.rate + reach)
+        near = [each for each in by_rate[first:end] if each in free and _may_round_to(each, shape)]
         if near:
             matched[shape] = min(near, key=lambda other: sum(_gaps(other, shape)))
             free.remove(matched[shape])

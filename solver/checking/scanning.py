@@ -67,7 +67,7 @@ def scan(body: str, line: int, names: Collection[str], reading: Reading) -> list
     """`names` are spelled without underscores."""
     tokens: list[Token] = []
     position, is_spaced = 0, False
-    known = {*names, *FUNCTIONS, "t", "e", "pi"}
+    known = {*names, *FUNCTIONS, "t", "e", "E", "pi"}
     while position < len(body):
         character, end = body[position], position + 1
         if _DIGITS.match(body, position):
@@ -81,7 +81,9 @@ def scan(body: str, line: int, names: Collection[str], reading: Reading) -> list
             kind: Literal["name", "function"] = "name"
             if name in FUNCTIONS and (name not in names or _OF_A_NUMBER.match(body, word.end())):
                 kind, name = "function", FUNCTIONS[name]
-            tokens.append(Token(kind, name, line, is_spaced))
+            tokens.append(
+                Token(kind, "e" if name == "E" and name not in names else name, line, is_spaced)
+            )
             end = position + length
         elif character == "√":
             tokens.append(Token("function", "sqrt", line, is_spaced))

@@ -18,11 +18,11 @@ def likely_slip(printed: Amount, right: Fraction, power: Fraction, noise: Fracti
     if not printed.value or not right:
         return ""
     size = printed if printed.value > 0 else -printed
+    if size.admits(abs(right), noise):
+        return "wrong sign"
     slip = _slip_in_size(size, abs(right), power, noise)
     if (printed.value < 0) == (right < 0):
         return slip
-    if size.admits(abs(right), noise):
-        return "wrong sign"
     return f"wrong sign, and {slip or 'wrong digits'}"
 
 
@@ -34,12 +34,13 @@ def _slip_in_size(printed: Amount, right: Fraction, power: Fraction, noise: Frac
         return "swapped digits"
     if printed.is_exact and (slip := _slip_in_fraction(printed.value, right)):
         return slip
+    count = _MOST_DIGITS if printed.is_exact else len(figures.replace(".", "").lstrip("0"))
     shift = leading_power(printed.value * 3 / right)
-    if shift and printed.admits(right * Fraction(10) ** shift, noise):
+    if shift and count > 1 and printed.admits(right * Fraction(10) ** shift, noise):
         return "misplaced decimal point or power of ten"
     if not printed.is_exact and abs(printed.value - right) <= 2 * (printed.high - printed.low):
         return "last digit off, as from rounding on the way"
-    if not printed.is_exact and len(figures.replace(".", "").lstrip("0")) < _FEWEST_DIGITS:
+    if count < _FEWEST_DIGITS:
         return ""
     factors = {2, int(power), math.factorial(int(power))} if power in range(2, 20) else {2}
     for factor in sorted(factors):
@@ -49,11 +50,8 @@ def _slip_in_size(printed: Amount, right: Fraction, power: Fraction, noise: Frac
         for slip, mended in _mendings(figures):
             if as_printed(mended + mark + tens).admits(right, noise):
                 return slip
-    if abs(printed.value - right) < right / 500:
-        return (
-            f"only the first {-leading_power(abs(printed.value / right - 1)) - 1} digits are right"
-        )
-    return ""
+    error = abs(printed.value / right - 1)
+    return f"right to about {-leading_power(error) - 1} digits only" if error < 0.002 else ""
 
 
 def _slip_in_fraction(printed: Fraction, right: Fraction) -> str:

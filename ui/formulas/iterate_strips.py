@@ -21,7 +21,9 @@ from ..typeset.boxes import Box, Rule, coloured, padded, placed, stacked
 from ..typeset.lines import Run, formula_box
 from ..typeset.sheet import Command, Page, Strip
 
-_CHARACTERS_PER_STRIP = 2500
+_CHARACTERS_PER_STRIP = 6000
+# A symbol or a sign takes as long to set as this many digits.
+_NODE_LENGTH = 20
 _CHARACTERS_PER_LINE = 150
 _MOST_TERMS_PER_STRIP = 36
 # A coefficient in symbols may be a sum of thousands, which no strip could set in time.
@@ -89,12 +91,12 @@ class FormulaStrips:
 
     def _length_of(self, term: Term) -> int:
         """Roughly how many characters it takes."""
-        length = 15
-        for node in islice(walk(term.coefficient), _CHARACTERS_PER_STRIP // 8):
+        length = 0
+        for node in islice(walk(term.coefficient), _CHARACTERS_PER_STRIP // _NODE_LENGTH):
             bits = 0
             if isinstance(node, Number):
                 bits = node.value.numerator.bit_length() + node.value.denominator.bit_length()
-            length += 8 + (bits and (self._digits or bits // 3))
+            length += _NODE_LENGTH + (bits and (self._digits or bits // 3))
         return length
 
     def _box(self, start: int, end: int, page: Page) -> Box:

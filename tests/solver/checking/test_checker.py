@@ -6,11 +6,14 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from solver.algebra.formula import Formula, Term
 from solver.checking.checker import check_series
+from solver.checking.comparing import compare
 from solver.checking.reading import read_series
 from solver.checking.summary import verdict_lines
 from solver.export.formats import export_iterate
 from solver.methods.formulas import last_iterate
+from solver.model.expression import TIME, number
 from solver.model.reading import parse_model
 from solver.problems import InputError, LimitError
 from solver.settings import Settings
@@ -18,6 +21,7 @@ from tests.inputs import SIR, paper_model, shared
 
 VIM2, IVIM1, IVIM2 = Settings("vim", 2), Settings("ivim", 1), Settings("ivim", 2)
 STAGED = Settings("mvim", 2, stage=Fraction(3))
+SIR_MODEL = parse_model(SIR)
 DECAY = "y' = -y; y(0) = 1"
 CAPUTO = f"{DECAY}; alpha = 0.9; derivative: caputo, order alpha"
 
@@ -56,6 +60,8 @@ def test_the_2025_paper_differs_in_three_compartments():
         "S(t) = 0.1 + t(0.2467 - 0.06133t) + ...",
         "S(t) = 0.1 + 0.2467t - 0.12266 t^2/2! + \\cdots",
         "S(t) = 0.1 + … + 0.007316t^3",
+        "• S[2] := .1+.2466666667*t + ..",
+        "⎧ (a) Ignored heading\n1. S(t) = 0.1 + 0.2467t + …\n2. I(t) = 0.2 - 0.01t + …\n⎩",
         "S(t) = 0.1 + 0.2467t + …,  0 ≤ t ≤ 3.",
         "S_2(t) = S_0 + S_1 + S_2\n  = 0.1 + 0.2467t + …, for t ∈ [0, 3]",
         "S^{(2)}(t) = S_0 + (m - m S_0 - βS_0(E_0 + I_0))t + …",
@@ -79,6 +85,8 @@ def test_formulas_as_people_copy_them_agree(text):
         "S(t) = 0.9222 − 0.8222e−0.3t",
         "S(t) = 0.9222 − 0.8222 e^-0.3t",
         "S(t) = 0.9222 − 0.8222e⁻⁰·³ᵗ",
+        "S(t) = 83/90 - (37/45) E^(-3 t/10)",
+        "S(t) = 83/90 - 37/(45 e^{3t/10})",
         "S(t) = (83 - 74 exp(-0.3t))/90",
         "S(t) = 0.922 - 0.822exp(-3*t/10), E(t) = 0.0343 + 0.2657e^{-0.7t}",
     ],
@@ -114,6 +122,7 @@ def test_a_digit_that_belongs_to_a_name_is_no_iterate():
             "+ 0.2467t + 0.06133t^2 + 0.007316t^3",
             "printed 0.06133, right -0.06132888889 (wrong sign)",
         ),
+        ("- 37/150 t - 0.06133t^2 + 0.007316t^3", "printed -37/150, right 37/150 (wrong sign)"),
         ("+ 0.2647t - 0.06133t^2 + 0.007316t^3", "swapped digits"),
         ("+ 0.2467t - 13979/225000t^2 + 0.007316t^3", "right -13799/225000 (swapped digits)"),
         ("+ 0.2467 - 0.06133t^2 + 0.007316t^3", "a lost factor t"),
@@ -133,6 +142,19 @@ def test_the_slip_is_named(terms, finding):
     [verdict] = check_series(f"S(t) = 0.1 {terms}", paper_model("seiqr"), VIM2)
     assert len(verdict.differences) == 1
     assert finding in verdict_lines([verdict])[0]
+
+
+@given(
+    st.fractions(-1000, 1000, max_denominator=999).filter(bool),
+    st.sampled_from([1, -1, 2, -10, Fraction(1001, 1000), Fraction(-3, 7)]),
+    st.sampled_from(["{0.numerator}/{0.denominator}", "{1:.5e}", "{1:.9f}"]),
+)
+def test_a_coefficient_agrees_only_if_it_is_right(slope, factor, spelling):
+    printed = spelling.format(slope * factor, float(slope * factor))
+    formula = Formula((Term(number(slope), TIME),))
+    [series] = read_series(f"S = {printed} t", SIR_MODEL)
+    verdict = compare(series.readings[0], formula, "S", "the line")
+    assert verdict_lines([verdict])[0].split()[1] == ("agrees" if factor == 1 else "differs")
 
 
 def test_cutting_does_not_reach_the_next_number():
@@ -280,6 +302,3 @@ def test_any_text_gives_verdicts_or_our_own_error(inserted, start, length):
         assert error.cause  # noqa: PT017
     else:
         assert all(each.split()[1] in ("agrees", "differs") for each in verdict_lines(verdicts))
-
-
-SIR_MODEL = parse_model(SIR)
