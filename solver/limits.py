@@ -77,7 +77,7 @@ FAMILY_CURVES = 12
 # A printed series to check: its text, and its terms once multiplied out.
 PRINTED_CHARACTERS = 2_000_000
 PRINTED_TERMS = 100_000
-# Stages that a tolerance may choose for a fractional model.
+# Stages of a fractional model, given or chosen by a tolerance.
 FRACTIONAL_STAGES = 20_000
 # Formulas in one text to check.
 PRINTED_FORMULAS = 5000

@@ -13,6 +13,7 @@ from ..model.model import Flow, Model
 from ..notation import math
 from ..notation.math import Math
 from ..notation.typesetting import math_of, name_math
+from ..progress import Progress, Watcher, unwatched
 from .diagram_flows import flows_of
 from .diagram_places import Point, automatic_places
 from .diagram_routes import Rectangle, Sheet
@@ -88,9 +89,14 @@ def estimated_size(label: Math) -> Point:
 
 
 def diagram_of(
-    model: Model, places: Iterable[tuple[str, Point]] = (), measure: Measure = estimated_size
+    model: Model,
+    places: Iterable[tuple[str, Point]] = (),
+    measure: Measure = estimated_size,
+    *,
+    watch: Watcher = unwatched,
 ) -> Diagram:
     """`places` are the centres that the user chose; the other boxes are placed automatically."""
+    watch(Progress("Laying out the diagram"))
     flows = [flow for flow in flows_of(model) if flow.source != flow.target]
     labels, legend = _labels(model, flows, measure)
     sizes = [measure(label) for label in labels]

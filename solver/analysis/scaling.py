@@ -51,8 +51,12 @@ def suggested_sizes(model: Model) -> list[Expression]:
     atoms = Atoms({"t", *model.names, *system.moving})
     change = total(atoms.expand(rate) for rate in model.rates().values())
     births = {monomial: c for monomial, c in change.items() if not atoms.moving_part(monomial)}
-    (first,) = atoms.expand(Name(model.names[0]))
-    deaths = {times(m, first, -1): -c for m, c in change.items() if atoms.moving_part(m) == first}
+    losses = (
+        {(times(m, own, -1), -c) for m, c in change.items() if atoms.moving_part(m) == own}
+        for name in model.names
+        for own in atoms.expand(Name(name))
+    )
+    deaths = dict(sorted(set.intersection(*losses)))
     sizes: list[Expression] = []
     if births and deaths and births != deaths:
         sizes.append(_times(atoms.expression(births), atoms.expression(deaths), -1))

@@ -135,7 +135,7 @@ class _FractionalLesson(Lesson):
                 f"This is stage {self.number} of {stages}, from t = {begin:.6g} to {end:.6g}. A "
                 "stage's first guess is where the stage before ended, but the past still counts: "
                 "after the first stage the integral starts at the border, and is added to ",
-                of(self.letter("Hh"), T), ", which is the start value plus the integral until then.",
+                of(self.letter("Hh"), T), ", the start value plus the integral until then.",
             )  # fmt: skip
         if (size := len(self.system.names)) > SHOWN_COMPARTMENTS:
             yield paragraph(

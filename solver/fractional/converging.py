@@ -20,11 +20,6 @@ _RECENT_STAGES = 200
 class Convergence:
     """A step of the march. `every_iterate` holds all the iterates of the latest panel."""
 
-    NOTE = (
-        "With a tolerance, each stage's earlier iterates are drawn through 16 points only; "
-        "the last one meets the tolerance."
-    )
-
     def __init__(self, course: Course, march: March, sweep: Sweep, tolerance: float) -> None:
         self._course = course
         self._march = march

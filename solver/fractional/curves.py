@@ -7,6 +7,7 @@ from itertools import islice
 
 import numpy as np
 
+from .. import limits
 from ..algebra import schemes
 from ..algebra.curves import Array, Curves
 from ..algebra.timeline import stage_borders
@@ -14,6 +15,7 @@ from ..model.model import Model
 from ..model.resolving import system_of
 from ..model.system import System
 from ..numeric.tape import tape_of
+from ..problems import InputError, LimitError
 from ..progress import Watcher, unwatched
 from ..settings import Settings
 from .converging import Convergence
@@ -35,6 +37,7 @@ _CANCELLED = (
     "Some iterates are left out where earlier ones are so large that rounding would swamp them. "
     "Use stages, or a shorter interval."
 )
+_SKETCHED = "Only the last iterate of each stage is drawn to the tolerance; earlier ones roughly."
 _FROZEN = (
     "A series keeps the branch of each condition, min, max and abs that its first term takes. "
     "Use short stages or a tolerance to follow a switch."
@@ -59,12 +62,18 @@ def trace(
     course = Course(
         system, [float(border) for border in stage_borders(system, settings.until, stage)]
     )
+    if len(course.borders) > limits.FRACTIONAL_STAGES + 1:
+        raise LimitError(
+            f"A fractional model may have at most {limits.FRACTIONAL_STAGES:,} stages.",
+            "Use longer stages, or a tolerance.",
+        )
     record = _Record(course, times, every_iterate, residuals)
     if isinstance(scheme, schemes.Series) and tape_of(system).modes.size and not settings.tolerance:
         record.notes += (_FROZEN,)
     with np.errstate(all="ignore"):
         if settings.tolerance and not is_taylor(system, scheme):
             _converge(record, Sweep(course, scheme, settings), settings.tolerance, watch)
+            record.notes += (_SKETCHED,) * every_iterate
         else:
             _iterate(record, scheme, settings, watch)
         return record.curves()
@@ -82,12 +91,21 @@ def stage_plan(
 
 
 def solve_batch(
-    model: Model, names: Sequence[str], values: Array, times: Array, tolerance: float = 1e-8
+    model: Model,
+    names: Sequence[str],
+    values: Array,
+    times: Array,
+    tolerance: float = 1e-8,
+    *,
+    watch: Watcher = unwatched,
 ) -> Array:
     """Reference solutions, indexed [set, compartment, time]. The order may be among `names`."""
-    return solve_sets(
-        system_of(model), names, np.asarray(values, float), np.asarray(times), tolerance
-    )
+    sets = np.asarray(values, float).reshape(len(values), len(names))
+    if not np.all((np.asarray(times) >= 0) & np.isfinite(times)):
+        raise InputError(
+            "A time lies before the start, or is not a number.", "Use times from 0 on."
+        )
+    return solve_sets(system_of(model), names, sets, np.asarray(times, float), tolerance, watch)
 
 
 class _Record:
@@ -183,4 +201,3 @@ def _converge(record: _Record, sweep: Sweep, tolerance: float, watch: Watcher) -
             record.borders.append(panel.start + panel.width)
             record.counts.append(len(step.every_iterate.values) - 1)
     record.borders[-1] = course.borders[-1]
-    record.notes += (step.NOTE,)

@@ -78,7 +78,7 @@ def _notes(step: Step, formulas: Mapping[str, Formula], stages: int) -> Iterator
         if is_caputo and any(formula.digits > MOST_DIGITS for formula in formulas.values()):
             yield f"The terms cancel past the {MOST_DIGITS} digits kept. Shorten the interval."
     if expanded := [name for name, formula in formulas.items() if formula.kind == "taylor"]:
-        reach = f"the power {field.taylor_degree}{'α' if is_caputo else ''}"
+        reach = f"the power {field.taylor_degree}{' times the order' if is_caputo else ''}"
         yield (
             f"No closed form was found for {', '.join(expanded)}. Shown is the iterate's expansion "
             f"up to {reach}; it holds only near t = {float(stage.begin):.6g}. The curves are the "

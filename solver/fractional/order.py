@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from ..algebra.schemes import Scheme, Series
+from ..model.spelling import GREEK
 from ..model.system import System, Value
 from ..problems import InputError
 from ..settings import Settings
@@ -63,7 +64,8 @@ def is_taylor(system: System, scheme: Scheme) -> bool:
 def jump_notes(system: System) -> tuple[str, ...]:
     if system.derivative.kind != WITH_JUMP:
         return ()
+    order = GREEK.get(system.derivative.order, system.derivative.order)
     return (
-        "Caputo–Fabrizio curves jump at t = 0 by (1 − α) f; the value given at 0 is the one just "
-        f"after. The derivative {NO_JUMP} leaves the jump out.",
+        f"Caputo–Fabrizio curves jump at t = 0 by (1 − {order}) f; the value given at 0 is the one "
+        f"just after. The derivative {NO_JUMP} leaves the jump out.",
     )

@@ -37,7 +37,12 @@ def reference_curves(system: System, times: Array, *, watch: Watcher = unwatched
 
 
 def solve_sets(
-    system: System, names: Sequence[str], values: Array, times: Array, tolerance: float
+    system: System,
+    names: Sequence[str],
+    values: Array,
+    times: Array,
+    tolerance: float,
+    watch: Watcher,
 ) -> Array:
     """Indexed [set, compartment, time]. A set that is invalid or cannot be solved is NaN."""
     found = np.full((len(values), len(system.names), len(times)), np.nan)
@@ -45,6 +50,7 @@ def solve_sets(
     with np.errstate(all="ignore"):
         for (borders, _), sets in _by_borders(system, names, values, times).items():
             for chunk in (sets[i : i + size] for i in range(0, len(sets), size)):
+                watch(Progress("Solving", chunk[0], len(values)))
                 course = Course(system, borders, dict(zip(names, values[chunk].T, strict=True)))
                 found[chunk] = _solved(course, times, max(tolerance, TOLERANCE), unwatched)[0]
     found[np.isnan(found).any(axis=(1, 2))] = np.nan

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QHBoxLayout, QLabel, QStackedLayout, QVBoxLayout, 
 from solver.analysis.diagram import Diagram, diagram_of
 from solver.analysis.diagram_editing import with_arrow, without_arrow, without_box
 from solver.analysis.diagram_places import Point
+from solver.analysis.diagram_terms import typed_terms
 from solver.model.editing import with_compartment, with_new_statement
 from solver.model.expression import names_in
 from solver.model.juxtaposition import UndeclaredNameError
@@ -34,12 +35,16 @@ _HINT = (
     "Keys: Space chooses, arrows move, Enter edits, Delete removes, + − 0 zoom."
 )
 _FIRST_VALUE = "0.1"
+# A model with more terms than this is laid out in a solver process.
+_DRAWN_AT_ONCE = 150
 
 
 class DiagramPanel(QWidget):
     def __init__(self, bench: Bench) -> None:
         super().__init__()
         self._document = bench.document
+        self._job = bench.job("tasks")
+        bench.retried.connect(self._redraw)
         self.diagram: Diagram | None = None
         self._drawn_from: object = None
         # The flow that the form changes, where a new box goes, and parameters to be added.
@@ -92,6 +97,8 @@ class DiagramPanel(QWidget):
 
     def _connect(self) -> None:
         self._document.changed.connect(self._refresh)
+        self._job.finished.connect(self._show)
+        self._job.failed.connect(self._fail)
         self.view.moved.connect(self._move)
         self.view.drawn.connect(self._ask_flow)
         self.view.opened.connect(self._open)
@@ -127,11 +134,30 @@ class DiagramPanel(QWidget):
         if drawn_from == self._drawn_from and model:
             return
         self._drawn_from = drawn_from
-        self.diagram = diagram_of(model, appearance.places, measure) if model else None
-        legend = self.diagram.legend if self.diagram else ()
+        self._job.stop()
+        if model and sum(len(typed_terms(r)) for r in model.rates().values()) > _DRAWN_AT_ONCE:
+            self._job.start("solver.analysis.diagram:diagram_of", model, appearance.places)
+        else:
+            self._show(diagram_of(model, appearance.places, measure) if model else None)
+
+    @Slot(object)
+    def _show(self, diagram: Diagram | None) -> None:
+        self.diagram = diagram
+        legend = diagram.legend if diagram else ()
         self.legend.set_blocks([Display(entry) for entry in legend])
         self.legend.setVisible(bool(legend))
-        self.view.show_diagram(self.diagram, appearance.colours_of(model.names if model else ()))
+        names = tuple(box.name for box in diagram.boxes) if diagram else ()
+        self.view.show_diagram(diagram, self._document.session.appearance.colours_of(names))
+
+    @Slot(object)
+    def _fail(self, problem: InputError) -> None:
+        self._show(None)
+        self._say(problem.advice, is_problem=True)
+
+    @Slot()
+    def _redraw(self) -> None:
+        self._drawn_from = None
+        self._refresh()
 
     def _rest(self, form: Form | None = None) -> None:
         """Show the diagram with its hint, and with `form` alone under it."""
@@ -179,6 +205,7 @@ class DiagramPanel(QWidget):
         """Once one box has a place of its own, all keep theirs, so that none moves unasked."""
         session = self._document.session
         kept = {box.name: (box.x, box.y) for box in (self.diagram.boxes if self.diagram else ())}
+        kept |= {name: place for name, place in session.appearance.places if name in kept}
         rounded = ((name, (round(x, 2), round(y, 2))) for name, (x, y) in (kept | places).items())
         return replace(session, appearance=replace(session.appearance, places=tuple(rounded)))
 

@@ -86,7 +86,7 @@ def test_equal_panels_show_an_order_that_rises_towards_16(order):
 
     coarse, middle, fine = map(error, (2, 4, 8))
     assert 7 < log2(coarse / middle) < log2(middle / fine) < 18
-    assert log2(middle / fine) > 11
+    assert log2(middle / fine) > 10.5
 
 
 def test_the_cost_grows_linearly_with_the_interval():

@@ -85,3 +85,11 @@ def test_scaling_and_dropping_show_first_and_can_be_undone(panel, bench, qtbot):
     assert list(panel.view.boxes) == ["S", "I"]
     bench.document.history.setIndex(0)
     assert bench.document.session.text == SIR
+
+
+def test_a_large_model_is_laid_out_in_the_background(panel, bench, qtbot):
+    flows = "".join(f"X{i} -> X{i + 1} : X{i}; X{i + 1}(0) = 0\n" for i in range(199))
+    bench.document.open(Session(text=flows + "X0(0) = 1"))
+    assert len(panel.view.boxes) == 3
+    qtbot.waitUntil(lambda: len(panel.view.boxes) == 200, timeout=60_000)
+    assert len(panel.view.arrows) == 199
