@@ -5,9 +5,11 @@ import numpy as np
 import pytest
 from scipy.special import erfcx
 
+from solver.files.opening import open_session
 from solver.methods.registry import METHODS as EVERY_METHOD
 from solver.model.reading import parse_model
 from solver.problems import InputError
+from tests.inputs import ROOT, paper_model
 from tests.solver.fractional.models import (
     BIRTHS,
     CAPUTO,
@@ -114,3 +116,26 @@ def test_an_iterate_lost_in_rounding_is_left_out():
     assert curves["y"][0] == pytest.approx(0.0452231167, abs=1e-9)
     assert np.isnan(curves["y"][1])
     assert "rounding" in curves.notes[-1]
+
+
+@pytest.mark.parametrize("method", ["reference", "vim"])
+def test_a_condition_on_the_state_switches_where_it_should(method):
+    model = fractional("x' = 1; y' = if(x < 1, 1, 3); x(0) = 0; y(0) = 0", CAPUTO, 0.3)
+    switch = gamma(1.3) ** (1 / 0.3)
+    expected = (TIMES**0.3 + 2 * np.maximum(TIMES - switch, 0) ** 0.3) / gamma(1.3)
+    assert solved(model, method, TIMES, iterations=2)["y"] == pytest.approx(expected, abs=1e-8)
+
+
+def test_one_case_in_eight_billion_is_followed():
+    text = "S' = -0.5*S*I/8e9; I' = 0.5*S*I/8e9; S(0) = 7999999999; I(0) = 1"
+    curves = solved(fractional(text, CAPUTO, 0.5), "reference", TIMES)
+    assert curves["I"] == pytest.approx(erfcx(-0.5 * np.sqrt(TIMES)), rel=1e-8)
+
+
+@pytest.mark.parametrize("kind", [CAPUTO, WITH_JUMP])
+def test_the_2020_model_is_an_example_in_both_forms(kind):
+    model = parse_model(open_session(ROOT / f"resources/examples/travel-{kind}.epiterate").text)
+    assert model.derivative.kind == kind
+    assert model.rates() == paper_model("travel").rates()
+    expected = solved(model, "reference", TIMES).values
+    assert solved(model, "vim", TIMES, iterations=40).values == pytest.approx(expected, abs=1e-6)
