@@ -4,12 +4,13 @@ from collections.abc import Iterator
 from itertools import groupby
 
 from ..notation.blocks import Display, Paragraph, paragraph
-from ..notation.breaking import INDENT
+from ..notation.breaking import INDENT, fill
 from ..notation.math import Fenced, Grid, Math, Scripts, Symbol, Upright, row
 from ..notation.spacing import estimated_width
-from ..notation.typesetting import COMMA, EQUALS
+from ..notation.typesetting import COMMA, EQUALS, joined
 
 _MOST_ENTRIES = 60
+_BETWEEN = row(COMMA, Upright("\u2003"))
 
 
 def with_narrow_matrices(display: Display, width: float) -> Iterator[Display | Paragraph]:
@@ -24,7 +25,7 @@ def with_narrow_matrices(display: Display, width: float) -> Iterator[Display | P
         return
     for side, matrix in zip(sides, wide, strict=True):
         if matrix:
-            yield from _entries(name.items, matrix)
+            yield from _entries(name.items, matrix, width)
         else:
             yield Display(row(name, EQUALS, side))
 
@@ -37,7 +38,7 @@ def _wide_matrix(items: tuple[Math, ...], width: float) -> Grid | None:
     return None
 
 
-def _entries(name: tuple[Math, ...], matrix: Grid) -> Iterator[Display | Paragraph]:
+def _entries(name: tuple[Math, ...], matrix: Grid, width: float) -> Iterator[Display | Paragraph]:
     base = name[0] if len(name) == 1 and isinstance(name[0], Symbol) else Fenced(row(*name))
     entries = [
         row(Scripts(base, row(Upright(str(i)), COMMA, Upright(str(j)))), EQUALS, cell)
@@ -46,7 +47,9 @@ def _entries(name: tuple[Math, ...], matrix: Grid) -> Iterator[Display | Paragra
         if row(cell).items != (Upright("0"),)
     ]
     yield paragraph("The entries of ", row(*name), " that are not zero are")
-    yield from map(Display, entries[:_MOST_ENTRIES])
+    gap = estimated_width(_BETWEEN)
+    for line in fill(entries[:_MOST_ENTRIES], lambda entry: estimated_width(entry) + gap, width, 0):
+        yield Display(joined(line, _BETWEEN))
     if len(entries) > _MOST_ENTRIES:
         more = len(entries) - _MOST_ENTRIES
         yield paragraph(f"and {more} more, which the window shows.", warning=True)

@@ -38,7 +38,9 @@ def omml(math: Math) -> str:
 def _omml(math: Math) -> str:
     match math:
         case Symbol(text):
-            return _run(text, "") if text.isalnum() else _run(text, "<m:nor/>", "<w:i/>")
+            # A longer name might be one of LibreOffice's keywords, such as “in”.
+            is_letter = len(text) == 1 and text.isalpha()
+            return _run(text, "") if is_letter else _run(text, "<m:nor/>", "<w:i/>")
         case Upright(text):
             return _run(text, "" if _NUMBER.fullmatch(text) else "<m:nor/>")
         case Operator(text):
@@ -56,7 +58,11 @@ def _omml(math: Math) -> str:
         case Root(radicand):
             hidden = '<m:radPr><m:degHide m:val="1"/></m:radPr><m:deg/>'
             return f"<m:rad>{hidden}{_part('e', radicand)}</m:rad>"
-        case Fenced(content, left, right) if not is_tall(content):
+        case Fenced(content, left, right) if not is_tall(content) and left + right not in (
+            "{",
+            "}",
+            "{}",
+        ):
             # LibreOffice draws growing brackets too thin to see around small content.
             return _run(left, "<m:nor/>") + _operand(content) + _run(right, "<m:nor/>")
         case Fenced(content, left, right):

@@ -1,6 +1,7 @@
 """The pages as LaTeX for pdflatex, with no package beyond TeX Live's recommended ones."""
 
 from collections.abc import Iterator, Sequence
+from itertools import zip_longest
 
 from ..notation.blocks import Inline, Paragraph
 from ..notation.latex import escape, inline_latex, latex
@@ -26,6 +27,8 @@ _PREAMBLE = rf"""\documentclass[11pt,a4paper,fleqn]{{article}}
 \setlength{{\mathindent}}{{1.5em}}
 \newcommand{{\fit}}[1]{{%
   \resizebox{{\ifdim\width>36em 36em\else\width\fi}}{{!}}{{$\displaystyle#1$}}}}
+\newcommand{{\room}}[1]{{\par\penalty0
+  \ifdim\dimexpr\pagegoal-\pagetotal<#1\baselineskip\newpage\fi}}
 \allowdisplaybreaks
 \raggedbottom
 \sloppy
@@ -37,11 +40,22 @@ _LINES_PER_DISPLAY = 100
 
 
 def tex_source(pieces: Sequence[Piece], figure_folder: str) -> str:
-    body = "\n\n".join(_piece(piece, figure_folder) for piece in pieces)
+    body = "\n\n".join(
+        _room(piece, following) + _piece(piece, figure_folder)
+        for piece, following in zip_longest(pieces, pieces[1:])
+    )
     # After a blank line, TeX would set an empty line above the display.
     body = body.replace("\n\n\\begin{align*}", "\n\\begin{align*}")
     declarations, body = with_foreign_letters(body)
     return f"{_PREAMBLE}{declarations}\\begin{{document}}\n\n{body}\n\n\\end{{document}}\n"
+
+
+def _room(piece: Piece, following: Piece | None) -> str:
+    """A longtable would turn the page and leave its heading behind."""
+    if not (isinstance(piece, Title) and isinstance(following, Columns)):
+        return ""
+    unbroken = following.groups if following.is_short else following.groups[:1]
+    return rf"\room{{{sum(map(len, unbroken)) + 8}}}"
 
 
 def _piece(piece: Piece, figure_folder: str) -> str:

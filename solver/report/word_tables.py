@@ -7,7 +7,7 @@ from docx.document import Document
 from docx.oxml import parse_xml
 
 from ..notation.blocks import Inline
-from ..notation.math import Math, Operator, Row, Scripts, Symbol, Upright, row
+from ..notation.math import Fenced, Math, Operator, Row, Scripts, Symbol, Upright, row
 from ..notation.spacing import estimated_width, gap_before
 from .columns import FONT_POINTS, GAP, Cell, Columns
 from .omml import NAMESPACES, omml
@@ -77,6 +77,8 @@ def _is_flat(math: Math, may_be_scripted: bool = True) -> bool:
     match math:
         case Row(items):
             return all(_is_flat(item, may_be_scripted) for item in items)
+        case Fenced(content):
+            return _is_flat(content, may_be_scripted)
         case Scripts(base, below, above) if may_be_scripted and not (below and above):
             return all(_is_flat(part, False) for part in (base, below, above) if part)
     return isinstance(math, Symbol | Upright | Operator)
@@ -93,6 +95,13 @@ def _runs(math: Math, bold: bool, place: str = "") -> str:
         elif isinstance(item, Scripts):
             parts = ((item.base, ""), (item.below, "subscript"), (item.above, "superscript"))
             written += [_runs(part, bold, where) for part, where in parts if part]
+        elif isinstance(item, Fenced):
+            inside = _runs(item.content, bold, place)
+            written += [
+                _run(item.left, bold, place=place),
+                inside,
+                _run(item.right, bold, place=place),
+            ]
         else:
             written.append(_runs(item, bold, place))
     return "".join(written)

@@ -6,6 +6,7 @@ from functools import partial
 
 from ... import limits
 from ...algebra.formula import Iterate
+from ...algebra.schemes import Series
 from ...compare.runs import described, number_text
 from ...derivation.derivation import derivation
 from ...methods.formulas import iterates_of
@@ -60,8 +61,10 @@ def _one_of_each_scheme(subject: Subject) -> list[Settings]:
 
 
 def _derivation(subject: Subject, run: Settings) -> Iterator[Content]:
-    # The first step shows the method at work, and is always short enough to print.
-    for block in derivation(subject.model, run, min(run.iterations, 1), watch=subject.quietly):
+    # Enough to show the method at work: a later step of a variational one fills pages.
+    is_series = isinstance(method_named(run.method).scheme, Series)
+    n = min(run.iterations, _FIRST_ITERATES if is_series else 1)
+    for block in derivation(subject.model, run, n, watch=subject.quietly):
         yield replace(block, level=block.level + 1) if isinstance(block, Heading) else block
 
 

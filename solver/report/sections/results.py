@@ -39,6 +39,8 @@ _LEADS = {
 def results_section(subject: Subject) -> Iterator[Content]:
     session = subject.session
     trial = Trial(subject.model, session.settings, session.comparison, subject.watch)
+    # Without a reference nothing below can be made, which is better said once.
+    trial.reference()
     yield Heading("Solution", 2)
     yield from subject.attempt("The solution", partial(_solution, subject, trial))
     for heading, names in _plan(trial).items():

@@ -59,6 +59,7 @@ def specimen():
     formulas = (
         integral,
         matrix,
+        row(Symbol("in"), Fenced(Symbol("over"), "{", "}")),
         typeset("if(t < 20 and S > 1, sqrt(a)/2, abs(b) + min(a, b) + floor(a))"),
         long_sum(12),
         long_sum(200),

@@ -3,7 +3,9 @@
 import shlex
 from dataclasses import replace
 from fractions import Fraction
+from math import log
 
+import numpy as np
 import pytest
 
 from solver.cli.main import main
@@ -14,9 +16,12 @@ from solver.notation.plain import blocks_text, plain_text
 from solver.report.choices import ReportChoices
 from solver.report.composing import report_of
 from solver.report.description import Listing
+from solver.report.gallery import FIGURES, figure_named
 from solver.report.pages import laid_out
 from solver.session.comparison import Comparison
+from solver.session.observations import Data, Free, Observations, Observed, Series
 from solver.session.session import Session
+from solver.session.view import View
 from solver.settings import Settings
 from tests.inputs import ROOT, SIR
 
@@ -74,6 +79,34 @@ def test_parameters_show_their_formula_value_and_description():
         ("g", "1/7", "50% & more"),
         ("b", "2g ≈ 0.285714", ""),
     ]
+
+
+def test_a_fit_that_is_set_up_is_reported():
+    data = Data("counts", (Series("left", (1.0, 2.0, 3.0), (0.5, 0.25, 0.125)),))
+    observations = Observations(data, observed=(Observed("left", "y"),), free=(Free("k"),))
+    made = report(Session("y' = -k*y; y(0) = 1; k = 1", observations=observations), "fit")
+    assert of_kind(made, Table)[0].rows[0][1] == pytest.approx(log(2))
+    assert "Figure\u00a01 shows" in words(made)
+
+
+def test_a_model_that_blows_up_is_reported_with_one_reason():
+    made = report(Session("y' = y^2; y(0) = 1", Settings("vim", 2)), "iterates", "results")
+    (gap,) = made.gaps
+    assert "blows up" in gap
+    assert "Iterate 2 is" in words(made)
+
+
+@pytest.mark.parametrize("name", [name for name in FIGURES if name != "diagram"])
+def test_each_figure_on_offer_has_curves_and_a_caption(name):
+    figure = figure_named(name, Session(SIR, Settings("vim", 2)), parse_model(SIR))
+    assert figure.caption
+    assert all(np.isfinite(plot.marks[0].y).all() for plot in figure.plots)
+
+
+def test_exported_trajectories_are_those_on_show():
+    session = Session(SIR, Settings("vim", 3), view=View(step=1, hidden=("S", "R")))
+    line, _ = figure_named("trajectories", session, parse_model(SIR)).plots[0].marks
+    assert line.y[-1] == pytest.approx(0.01 + 10 * (0.3 * 0.99 * 0.01 - 0.1 * 0.01))
 
 
 def test_the_printed_model_and_commands_redo_the_runs(tmp_path, monkeypatch, capsys):

@@ -78,3 +78,13 @@ def test_docx_has_real_equations_tables_and_text(tmp_path):
 
 def test_names_that_tex_cannot_read_still_get_folders_of_their_own(tmp_path):
     assert figure_folder(tmp_path / "模型.tex") != figure_folder(tmp_path / "结果.tex")
+
+
+def test_libreoffice_reads_every_equation_and_keeps_it_on_the_page(tmp_path):
+    write_report(specimen(), tmp_path / "report.docx")
+    profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
+    run("soffice", profile, "--headless", "--convert-to", "pdf", "report.docx", folder=tmp_path)
+    text = text_within_margins(tmp_path / "report.pdf")
+    # Its marks for a formula that it cannot read.
+    assert not set("¿❑") & set(text)
+    assert "otherwise" in text

@@ -26,7 +26,7 @@ def test_a_figure_is_previewed_and_saved_at_the_chosen_size(bench, qtbot, tmp_pa
         assert image.size == (250, 500)
 
 
-def test_a_report_holds_the_ticked_sections(bench, qtbot, tmp_path):
+def test_a_report_holds_the_ticked_sections(bench, qtbot, answers, tmp_path):
     dialog = ReportDialog(bench, None)
     qtbot.addWidget(dialog)
     assert not dialog.sections["fit"].isEnabled()
@@ -34,7 +34,9 @@ def test_a_report_holds_the_ticked_sections(bench, qtbot, tmp_path):
         box.setChecked(False)
     assert not dialog.save.isEnabled()
     dialog.sections["methods"].click()
-    dialog.save_to(tmp_path / "report.tex")
+    dialog.file_format.setCurrentText("LaTeX")
+    answers.given.append(tmp_path / "report")
+    dialog.save.click()
     qtbot.waitUntil(dialog.save.isEnabled, timeout=PATIENCE)
     assert dialog.notice.text.startswith("Saved report.tex")
     source = (tmp_path / "report.tex").read_text(encoding="utf-8")
