@@ -40,6 +40,11 @@ def apply_theme(theme: str) -> None:
     for role in (_Role.WindowText, _Role.Text, _Role.ButtonText, _Role.Highlight, _Role.Accent):
         palette.setColor(QPalette.ColorGroup.Disabled, role, faded)
     QApplication.setPalette(palette)
+    # Fusion outlines a check box in a darker window colour, which on dark cannot be seen.
+    if dark:
+        palette.setColor(_Role.Window, QColor("#8f95a0"))
+    for widget_class in ("QCheckBox", "QRadioButton", "QListView", "QTableView"):
+        QApplication.setPalette(palette, widget_class)
 
 
 def is_dark(palette: QPalette) -> bool:

@@ -26,6 +26,7 @@ class SolutionTab(QWidget):
         self.column.setSpacing(0)
         self.column.addWidget(self.notice)
         self._seen: object = None
+        self._state: object = None
         self._is_lagging = False
         self._lag = QTimer(self, singleShot=True, interval=LAG_MS)
         self._lag.timeout.connect(self._note_lag)
@@ -73,7 +74,26 @@ class SolutionTab(QWidget):
     def _refresh(self) -> None:
         self.notice.say(*self._message())
         self._retry.setVisible(self.solution.is_stopped)
-        self.draw()
+        solution, session = self.solution, self.document.session
+        # While a slider moves, most edits come before their curves and change nothing here.
+        state = (
+            *(
+                solution.curves,
+                solution.accuracy,
+                solution.step,
+                solution.is_measured,
+                self.is_dimmed,
+            ),
+            *(
+                session.view,
+                session.appearance,
+                session.observations,
+                self.palette().base().color(),
+            ),
+        )
+        if state != self._state or solution.accuracy is None:
+            self._state = state
+            self.draw()
 
     def _message(self) -> tuple[str, Tone]:
         solution = self.solution

@@ -59,7 +59,8 @@ class AboutBox(QDialog):
             button.clicked.connect(lambda _=False, c=copied: QGuiApplication.clipboard().setText(c))
         paragraphs = (
             plain_label(
-                "Free software under the MIT licence. It uses Qt under the LGPL.", wraps=True
+                "Free software under the MIT licence. It uses Qt (LGPL) and STIX Two Math (OFL).",
+                wraps=True,
             ),
             plain_label(
                 f"Please cite the program and your method:\n\n{citation(method_name)}", wraps=True

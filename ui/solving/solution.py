@@ -17,7 +17,7 @@ from .requests import Accuracy
 from .zoom import Span, time_range
 
 # A solve this young is left to finish. Were every move of a slider to supersede it, none would.
-YOUNG_MS = 150
+YOUNG_MS = 300
 # The reference waits for a pause this long, so that it does not hold up the next move.
 PAUSE_MS = 120
 
