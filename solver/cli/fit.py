@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..files.encoding import read_bytes
 from ..files.opening import located_in
+from ..files.tables import dates
 from ..files.tables.layout import DATE_ORDERS, Layout
 from ..files.tables.reading import Reading, read_table
 from ..model.changes import declared
@@ -78,7 +79,7 @@ def _observations(arguments: Namespace, saved: Observations, model: Model) -> Ob
         links = [
             replace(each, series=reading.series_named(each.series)) for each in chosen.observed
         ]
-    print_notes(reading.notes)
+    print_notes((f"The time is the column “{reading.layout.time_column}”.", *reading.notes))
     return replace(chosen, data=reading.data, observed=tuple(links))
 
 
@@ -88,6 +89,7 @@ def _reading(content: bytes, arguments: Namespace) -> Reading:
         time_column=arguments.time,
         decimal=_DECIMAL_MARKS.get(arguments.decimal),
         date_order=arguments.dates,
+        prefers_dates=bool(dates.readings(arguments.start or "")),
     )
     return read_table(content, Path(arguments.data).name, layout)
 

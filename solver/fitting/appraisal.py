@@ -48,7 +48,7 @@ class Appraisal:
             sse=float(((observed - self._predicted) ** 2).sum()),
             deviance=float(optimum.cost) if self._is_poisson else None,
             starts=len(ends),
-            agreeing_starts=sum(bool(end.cost <= margin) for end in ends),
+            agreeing_starts=max(1, sum(end.cost <= margin for end in ends)),
             warnings=tuple(self._warnings(estimates)),
             notes=tuple(self._predictor.notes),
         )

@@ -17,7 +17,7 @@ _REACHES = (4, 30)
 _TRIALS_PER_UNKNOWN = 24
 _MOST_TRIALS = 192
 _BATCH = 16
-_MOST_STEPS = 200
+_MOST_STEPS = 300
 
 # (values[set, name], tolerance) → [set, observation]
 Batch = Callable[[Array, float], Array]
@@ -109,16 +109,44 @@ class Search:
             return Optimum(start, np.inf, False)
         # SciPy's tests for stopping are absolute, so it is given numbers near 1.
         size = np.sqrt(costs[0]) or 1.0
-        scale = np.maximum(abs(start), unknowns.scale / 10)
+        axes = _Axes(unknowns, start)
+
+        def jacobian(place: Array) -> Array:
+            values = axes.values_at(place)
+            return (
+                slopes(self._residuals, unknowns, values, tolerance) * axes.stretch(values) / size
+            )
+
         result = least_squares(
-            lambda x: self._measured((x * scale)[None], tolerance)[0][0] / size,
-            start / scale,
-            lambda x: slopes(self._residuals, unknowns, x * scale, tolerance) * scale / size,
-            bounds=(unknowns.lower / scale, unknowns.upper / scale),
+            lambda place: self._measured(axes.values_at(place)[None], tolerance)[0][0] / size,
+            axes.place_of(start),
+            jacobian,
+            bounds=(axes.place_of(unknowns.lower), axes.place_of(unknowns.upper)),
             ftol=10 * tolerance,
             xtol=10 * tolerance,
             gtol=1e-14,
-            max_nfev=_MOST_STEPS if tolerance == FINE else _MOST_STEPS // 3,
+            max_nfev=_MOST_STEPS if tolerance == FINE else _MOST_STEPS // 4,
         )
-        values = np.clip(result.x * scale, unknowns.lower, unknowns.upper)
-        return Optimum(values, 2 * result.cost * size**2, result.status > 0)
+        return Optimum(
+            axes.values_at(result.x), float(2 * result.cost * size**2), result.status > 0
+        )
+
+
+class _Axes:
+    """Logarithmic, which straightens the valleys along ratios of rates, but linear through 0."""
+
+    def __init__(self, unknowns: Unknowns, start: Array) -> None:
+        self._unknowns = unknowns
+        self._knee = np.maximum(abs(start), unknowns.scale) / 100
+        # SciPy's first step is as long as the start is far from the origin.
+        self._shift = np.arcsinh(start / self._knee) - 0.5
+
+    def place_of(self, values: Array) -> Array:
+        return np.arcsinh(values / self._knee) - self._shift
+
+    def values_at(self, place: Array) -> Array:
+        values = self._knee * np.sinh(np.clip(place + self._shift, -200, 200))
+        return np.clip(values, self._unknowns.lower, self._unknowns.upper)
+
+    def stretch(self, values: Array) -> Array:
+        return np.hypot(values, self._knee)

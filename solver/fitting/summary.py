@@ -17,8 +17,8 @@ def fit_blocks(fit: Fit) -> tuple[Block, ...]:
     header = ("", "Estimate", "Standard error", f"{CONFIDENCE:.0%} from", "to")
     residuals = tuple(map(_residual_table, fit.tracks))
     return (
-        Table(header, tuple(rows)),
         *(paragraph(warning, warning=True) for warning in fit.warnings),
+        Table(header, tuple(rows)),
         paragraph(" ".join((verdict(fit), *fit.notes))),
         Working("Residuals", residuals),
     )

@@ -32,7 +32,7 @@ class Uncertainty:
         scaled = gradient / self._lengths
         if np.linalg.norm(self._flat @ scaled) > 1e-3 * np.linalg.norm(scaled):
             return None
-        error = self._spread * float(np.linalg.norm(self._root @ scaled))
+        error = float(self._spread * np.linalg.norm(self._root @ scaled))
         return error if np.isfinite(error) else None
 
     def warnings(self, labels: Sequence[str]) -> list[str]:
@@ -47,15 +47,18 @@ class Uncertainty:
                 f"The data cannot tell {names} apart: other values fit just as well. "
                 "Fix one of them, or observe another quantity."
             )
-        covariance = self._root.T @ self._root
-        for i, j in combinations(np.flatnonzero(~is_open & ~self.is_idle), 2):
-            correlation = covariance[i, j] / np.sqrt(covariance[i, i] * covariance[j, j])
-            if abs(correlation) > _TANGLED:
-                found.append(
-                    f"The data can hardly tell {labels[i]} and {labels[j]} apart "
-                    f"(correlation {correlation:.4f})."
-                )
-        return found
+        return found + self._tangles(labels, np.flatnonzero(~is_open & ~self.is_idle).tolist())
+
+    def _tangles(self, labels: Sequence[str], determined: list[int]) -> list[str]:
+        unit = self._root / np.maximum(np.linalg.norm(self._root, axis=0), 1e-300)
+        correlation = unit.T @ unit
+        pairs = [pair for pair in combinations(determined, 2) if abs(correlation[pair]) > _TANGLED]
+        if not pairs:
+            return []
+        names = _listed([labels[i] for i in determined if any(i in pair for pair in pairs)])
+        strongest = max((correlation[pair] for pair in pairs), key=abs)
+        extent = "correlations up to" if pairs[1:] else "correlation"
+        return [f"The data can hardly tell {names} apart ({extent} {strongest:.4f})."]
 
 
 def _listed(names: list[str]) -> str:

@@ -16,6 +16,7 @@ from ..theme import legible
 
 _SYMBOLS = "ostd"
 _AXIS_WIDTH = 58
+_ROOM_FOR_LEGEND = 1.12
 
 
 class FitPlot(QWidget):
@@ -27,7 +28,7 @@ class FitPlot(QWidget):
         self.curves = Canvas("Observations and model", x_label="")
         self.residuals = Canvas("Residuals", y_label="residual")
         self.curves.plotItem.hideAxis("bottom")
-        self.curves.plotItem.addLegend(offset=(-8, 8))
+        self.curves.plotItem.addLegend(offset=(-8, 1), colCount=3, verSpacing=-4)
         self.residuals.setXLink(self.curves)
         self.curves.themed.connect(self._draw)
         column = QVBoxLayout(self)
@@ -46,6 +47,8 @@ class FitPlot(QWidget):
             self.tracks = ()
         self.points, self._colours = points, colours
         self.residuals.set_labels(time_label, "residual")
+        # pyqtgraph centres a label only when its axis is resized.
+        self.residuals.plotItem.getAxis("bottom").resizeEvent()
         self._draw()
 
     def show_tracks(self, tracks: Sequence[Track]) -> None:
@@ -96,7 +99,7 @@ class FitPlot(QWidget):
         curves = np.nan_to_num(np.concatenate([[0], *(track.curve for track in self.tracks)]))
         top = max(values.max(), min(curves.max(), 1.5 * values.max()))
         self.curves.plotItem.enableAutoRange()
-        self.curves.plotItem.setYRange(values.min(), top or 1)
+        self.curves.plotItem.setYRange(values.min(), (top or 1) * _ROOM_FOR_LEGEND)
         self.residuals.plotItem.enableAutoRange(axis="y")
 
 

@@ -81,7 +81,7 @@ class FreeTable(QTableWidget):
         guess = present if free is None or free.guess is None else free.guess
         defaults = (present, *usual_bounds(model, name, guess))
         for (column, field), default in zip(_FIELDS.items(), defaults, strict=True):
-            item, value = self._cell(row, column), free and getattr(free, field)
+            item, value = self._cell(row, column), getattr(free, field, None)
             if mistake := self._mistakes.get((name, column)):
                 item.setText(mistake[0])
                 item.setForeground(problem_colour(self.palette()))

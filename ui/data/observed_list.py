@@ -39,7 +39,9 @@ class LinkRow(QWidget):
         self.quantity.setAccessibleName(f"What series {index + 1} observes")
         self.quantity.setToolTip(f"<p>{_TIP}</p>")
         self.quantity.setSizeAdjustPolicy(self.series.sizeAdjustPolicy())
-        self.remove = QToolButton(text="×", autoRaise=True, toolTip="Leave this series out")
+        self.remove = QToolButton(autoRaise=True)
+        self.remove.setText("×")
+        self.remove.setToolTip("Leave this series out")
         self.remove.setAccessibleName(f"Leave out series {index + 1}")
         self._suggestions: list[str] = []
         row = QHBoxLayout(self)

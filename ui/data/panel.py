@@ -7,7 +7,6 @@ from PySide6.QtCore import Qt, Slot
 from PySide6.QtGui import QAction, QKeySequence, QShowEvent
 from PySide6.QtWidgets import (
     QApplication,
-    QFileDialog,
     QGridLayout,
     QHBoxLayout,
     QProgressBar,
@@ -30,6 +29,7 @@ from solver.session.observations import Observations
 
 from ..bench import Bench
 from ..diagram.forms import button
+from ..dialogs import ask_path_to_open
 from ..notice import Notice, plain_label
 from ..plots.empty_state import EmptyState
 from ..typeset.blocks_view import BlocksView
@@ -48,6 +48,7 @@ class DataPanel(QWidget):
         super().__init__()
         self._bench, self._document = bench, bench.document
         self._drawn_from: object = None
+        self._folder = Path.cwd()
         self._colours: list[str] = []
         self.dialog: TableDialog | None = None
         self.fitter = Fitter(bench)
@@ -57,7 +58,8 @@ class DataPanel(QWidget):
         self.results = BlocksView()
         self.results.setAccessibleName("Estimates")
         self.notice = Notice("Data message")
-        self.progress = QProgressBar(textVisible=False, maximumHeight=6)
+        self.progress = QProgressBar(textVisible=False)
+        self.progress.setMaximumHeight(6)
         self.progress.setAccessibleName("Progress of the fit")
         self.fit_button = button("Fit", self._fit_or_stop)
         self.apply_button = button("Apply", self.fitter.apply, "Put the estimates into the model")
@@ -112,11 +114,11 @@ class DataPanel(QWidget):
 
     @Slot()
     def choose_file(self) -> None:
-        path, _ = QFileDialog.getOpenFileName(self, "Open a table", filter=_FILES)
-        if path:
+        if path := ask_path_to_open(self, "Open a table", self._folder, _FILES):
             self.open_file(path)
 
     def open_file(self, path: str | Path) -> None:
+        self._folder = Path(path).parent
         try:
             self._preview(read_bytes(path), Path(path).name)
         except InputError as problem:

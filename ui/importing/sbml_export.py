@@ -1,12 +1,13 @@
 """File → Export → SBML."""
 
-from PySide6.QtCore import QObject, Qt, Slot
-from PySide6.QtWidgets import QMessageBox, QWidget
+from PySide6.QtCore import QObject, Slot
+from PySide6.QtWidgets import QWidget
 
 from solver.files.atomic import write_atomically
 from solver.problems import InputError
 
 from ..bench import Bench
+from ..dialogs import show_problem
 from ..publishing.exporting import ask_for_path
 
 
@@ -28,8 +29,8 @@ class _Export(QObject):
 
     def start(self) -> None:
         document = self._bench.document
-        if document.problem or document.model is None:
-            self._refuse(InputError("The model has a mistake.", str(document.problem or "")))
+        if document.problem:
+            self._refuse(document.problem)
         else:
             self._job.start("solver.files.sbml.writing:sbml_text", document.model)
 
@@ -45,9 +46,5 @@ class _Export(QObject):
 
     @Slot(object)
     def _refuse(self, problem: InputError) -> None:
-        box = QMessageBox(QMessageBox.Icon.Warning, "Export SBML", "", parent=self._window)
-        box.setTextFormat(Qt.TextFormat.PlainText)
-        box.setText(problem.advice)
-        box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        box.open()
+        show_problem(self._window, "The model was not exported.", problem)
         self.deleteLater()

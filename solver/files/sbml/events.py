@@ -201,7 +201,7 @@ class Schedule:
 
     def _dilutions(self, values: Assignments, changes: Assignments) -> Assignments:
         """A concentration under a rate rule keeps its amount when its space jumps."""
-        diluted = {}
+        diluted: Assignments = {}
         for name, size in self._network.diluted.items():
             if name in self._network.terms and self._network.reads(size) & values.keys():
                 value = values.get(name) or changes.get(name) or Name(name)

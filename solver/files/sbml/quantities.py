@@ -1,5 +1,6 @@
 """SBML's compartments, species, parameters and rules. SBML's compartments are spaces here."""
 
+import math
 from collections.abc import Iterator
 from typing import Any
 
@@ -24,26 +25,27 @@ def title_of(element: Any) -> str:
 def read_quantities(model: Any, network: Network, maths: MathReader) -> None:
     """Species come last, for how one is held depends on whether its space changes."""
     for space in model.getListOfCompartments():
-        _declare(space, space.getSize() if space.isSetSize() else None, network)
+        _declare(space, space.getSize() if space.isSetSize() else math.nan, network)
     for parameter in model.getListOfParameters():
-        _declare(parameter, parameter.getValue() if parameter.isSetValue() else None, network)
+        _declare(parameter, parameter.getValue() if parameter.isSetValue() else math.nan, network)
     for species in model.getListOfSpecies():
-        _declare(species, None, network)
+        _declare(species, math.nan, network)
     for reference in species_references(model):
         if reference.getId() in network.names:
             given = reference.isSetStoichiometry()
-            _declare(reference, reference.getStoichiometry() if given else None, network)
+            _declare(reference, reference.getStoichiometry() if given else math.nan, network)
     _read_assignments(model, network, maths)
     for space in model.getListOfCompartments():
         name = network.names[space.getId()]
         if name not in network.initial and name not in network.rules:
             network.initial[name] = ONE
             network.note(f"The file gives {name} no size; it is taken as 1.")
+    changing = _changing_spaces(model, network)
     for species in model.getListOfSpecies():
-        _read_species(species, model, network)
+        _read_species(species, model, network, changing)
 
 
-def _declare(element: Any, value: float | None, network: Network) -> None:
+def _declare(element: Any, value: float, network: Network) -> None:
     name = network.names[element.getId()]
     network.descriptions[name] = title_of(element)
     model = element.getModel()
@@ -51,7 +53,8 @@ def _declare(element: Any, value: float | None, network: Network) -> None:
         model.getInitialAssignment(element.getId()),
         model.getAssignmentRule(element.getId()),
     )
-    if value is not None and not any(each is not None and each.isSetMath() for each in setters):
+    # Some programs write NaN for a value that is not given.
+    if not math.isnan(value) and not any(each is not None and each.isSetMath() for each in setters):
         network.initial[name] = finite(value, f"the value of {name}")
 
 
@@ -80,7 +83,7 @@ def _read_assignments(model: Any, network: Network, maths: MathReader) -> None:
             network.stepped.add(name)
 
 
-def _read_species(species: Any, model: Any, network: Network) -> None:
+def _read_species(species: Any, model: Any, network: Network, changing: set[Name]) -> None:
     name = network.names[species.getId()]
     space = model.getCompartment(species.getCompartment())
     if space is None:
@@ -91,7 +94,7 @@ def _read_species(species: Any, model: Any, network: Network) -> None:
     is_point = space.isSetSpatialDimensions() and space.getSpatialDimensionsAsDouble() == 0
     is_amount = species.getHasOnlySubstanceUnits() or is_point
     state = name
-    if not is_amount and _may_change(size, model, network):
+    if not is_amount and size in changing:
         network.diluted[name] = size
         if name not in network.terms:
             state, is_amount = _hold_as_amount(name, size, network), True
@@ -104,11 +107,12 @@ def _read_species(species: Any, model: Any, network: Network) -> None:
         network.terms[state] = []
 
 
-def _may_change(size: Name, model: Any, network: Network) -> bool:
+def _changing_spaces(model: Any, network: Network) -> set[Name]:
     species = {network.names[each.getId()] for each in model.getListOfSpecies()}
     reactions = {network.names.get(each.getId()) for each in model.getListOfReactions()}
     unsettled = species | reactions | set(network.rates_wanted)
-    return network.moves(size) or bool(network.reads(size) & unsettled)
+    sizes = (Name(network.names[each.getId()]) for each in model.getListOfCompartments())
+    return {size for size in sizes if network.moves(size) or network.reads(size) & unsettled}
 
 
 def _hold_as_amount(name: str, size: Name, network: Network) -> str:

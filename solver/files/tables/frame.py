@@ -42,7 +42,23 @@ def find_frame(rows: list[Row], header_line: int | None, separator: str | None) 
     headings += [""] * (width - len(headings))
     unnamed = frozenset(column for column, heading in enumerate(headings) if not heading)
     frame = Frame(_distinct(headings), unnamed, header.line if header else 0, tuple(body))
-    return _with_date_joined(frame)
+    return _with_date_joined(_with_weeks_marked(frame))
+
+
+def _with_weeks_marked(frame: Frame) -> Frame:
+    """Under a heading that says so, 2020-05 is the fifth week and not May."""
+    weeks = [column for column, name in enumerate(frame.names) if "week" in name.casefold()]
+
+    def marked(row: Row) -> Row:
+        cells = (
+            re.sub(r"^(\d{4})[-/](\d\d?)$", r"\1-W\2", cell)
+            if c in weeks and not numerals.readings(cell)
+            else cell
+            for c, cell in enumerate(row.cells)
+        )
+        return Row(row.line, tuple(cells))
+
+    return replace(frame, rows=tuple(map(marked, frame.rows))) if weeks else frame
 
 
 def _with_date_joined(frame: Frame) -> Frame:
@@ -91,8 +107,11 @@ def _upright(rows: list[Row]) -> list[Row]:
     """The table with time running down, if it ran across."""
     for index, row in enumerate(rows[:20]):
         dated = [column for column, cell in enumerate(row.cells) if dates.readings(cell)]
+        following = rows[index + 1].cells if rows[index + 1 :] else ()
+        if len(dated) < 3 or any(map(dates.readings, following)):
+            continue
         below = [other for other in rows[index + 1 :] if _value_count(other) >= 2]
-        if len(dated) >= 3 and below and not any(map(dates.readings, below[0].cells)):
+        if below and not any(map(dates.readings, below[0].cells)):
             labels = [
                 " ".join(cell for cell in other.cells[: dated[0]] if cell and not is_value(cell))
                 for other in below

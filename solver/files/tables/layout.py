@@ -45,6 +45,8 @@ class Layout:
     decimal: str | None = None
     date_order: str | None = None
     text_is_missing: bool = False
+    # For a table that has both dates and a column of elapsed time.
+    prefers_dates: bool = False
 
 
 @dataclass(frozen=True)

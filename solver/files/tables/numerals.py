@@ -85,19 +85,18 @@ def _unreadable(line: int, cell: str, mark: str) -> InputError:
 
 def _safe_mark(cells: Sequence[tuple[int, str]], separator: str) -> str:
     """The decimal mark of a column in which no cell shows it."""
-    for line, cell in cells:
-        found = readings(cell)
-        if len(set(found.values())) < 2:
-            continue
-        # Programs write 1.234 for a fraction. Only where the comma is the decimal mark, and so
-        # does not separate, might a count be written that way.
-        has_counts = any(other.isdecimal() and other != "0" for _, other in cells)
-        if "." in cell and (separator == "," or (separator != ";" and not has_counts)):
-            continue
-        small, large = sorted(found.values(), key=abs)
-        raise InputError(
-            f"{quoted(cell)} is ambiguous: it may be {small:g} or {large:g}.",
-            "Choose the decimal mark (--decimal point or --decimal comma).",
-            Place(line),
-        )
+    unclear = [(line, cell) for line, cell in cells if len(set(readings(cell).values())) > 1]
+    largest_count = max((int(cell[:20]) for _, cell in cells if cell.isdecimal()), default=0)
+    fractions = [abs(readings(cell)["."]) for _, cell in unclear]
+    # Programs write 1.234 for a fraction. It may be a count where semicolons hint at a decimal
+    # comma, or where the whole numbers stop short of 1000 but dwarf the fractions.
+    may_be_count = separator == ";" or 10 * min(fractions, default=0) < largest_count < 1000
+    for line, cell in unclear:
+        small, large = sorted(readings(cell).values(), key=abs)
+        if "," in cell or may_be_count:
+            raise InputError(
+                f"{quoted(cell)} is ambiguous: it may be {small:g} or {large:g}.",
+                "Choose the decimal mark (--decimal point or --decimal comma).",
+                Place(line),
+            )
     return "."

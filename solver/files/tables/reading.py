@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, field, replace
+from functools import cache
 from itertools import combinations
 
 from ...problems import InputError, Place
@@ -103,7 +104,9 @@ class _Columns:
         self._reading = reading
         self._chosen = reading.layout
         self._spellings: dict[str, str] = {}
-        self._time: TimeColumn = find_time_column(frame, self._chosen.time_column)
+        self._time: TimeColumn = find_time_column(
+            frame, self._chosen.time_column, self._chosen.prefers_dates
+        )
         self._rows = self._time.rows
         self._record(time_column=self._names[self._time.index])
         reading.notes.extend(self._time.notes)
@@ -189,11 +192,16 @@ class _Columns:
         if len(self._numeric) < 2 or 1.5 * len(set(times)) > len(times):
             codes = []
 
+        @cache
         def points(keys: tuple[int, ...]) -> int:
             return len({(t, self._label(r, keys)) for t, r in zip(times, self._rows, strict=True)})
 
         by_label = [(), *combinations(labels, 1), *combinations(labels, 2), tuple(labels)]
-        return max(by_label + [(c,) for c in codes if points((c,)) == len(times)], key=points)
+        # A column of numbers is a key only if it tells all rows apart.
+        for keys in (*by_label, *combinations(codes, 1)):
+            if points(keys) == len(times):
+                return keys
+        return max(by_label, key=points)
 
     def _label(self, row: Row, keys: tuple[int, ...]) -> str:
         """Spelled as it first was, so that Confined and confined are one series."""

@@ -34,18 +34,19 @@ class TimeColumn:
     notes: tuple[str, ...]
 
 
-def find_time_column(frame: Frame, wanted: str | None) -> TimeColumn:
+def find_time_column(frame: Frame, wanted: str | None, prefers_dates: bool) -> TimeColumn:
     if wanted is None:
-        index = _likeliest(frame)
+        index = _likeliest(frame, prefers_dates)
     else:
         index = frame.names.index(find_name(wanted, dict.fromkeys(frame.names, ()), "column"))
     dated = _holds_dates(frame, index)
+    last_line = max((row.line for row in frame.rows if is_value(row[index])), default=0)
     rows, left_out = [], []
     for row in frame.rows:
         others = any(numerals.readings(cell) for c, cell in enumerate(row.cells) if c != index)
         if is_value(row[index]) and (others or not dated or dates.readings(row[index])):
             rows.append(row)
-        elif others and not _is_aside(row, index, frame):
+        elif others and not _is_aside(row, index, frame, last_line):
             raise _not_a_time(row, index, dated)
         elif re.fullmatch(r"[\d.:/+-]+[ ,;|][\d.:/ ,;|+-]*\d", row[index]):
             cause = f"{quoted(row[index])} is not separated like the other rows."
@@ -60,12 +61,11 @@ def find_time_column(frame: Frame, wanted: str | None) -> TimeColumn:
     return TimeColumn(index, tuple(rows), dated, notes)
 
 
-def _is_aside(row: Row, index: int, frame: Frame) -> bool:
+def _is_aside(row: Row, index: int, frame: Frame, last_line: int) -> bool:
     """Whether a row with numbers but no time is a total or a footnote rather than a mistake."""
     if any(_SUMMARY.match(cell) for cell in row.cells) or row[index] == frame.names[index]:
         return True
-    is_last = not any(is_value(other[index]) for other in frame.rows if other.line > row.line)
-    return is_last and not re.search(r"\d", row[index])
+    return row.line > last_line and not re.search(r"\d", row[index])
 
 
 def _not_a_time(row: Row, index: int, dated: bool) -> InputError:
@@ -88,7 +88,7 @@ def _holds_dates(frame: Frame, index: int) -> bool:
     return 2 * len(found) >= len(cells)
 
 
-def _likeliest(frame: Frame) -> int:
+def _likeliest(frame: Frame, prefers_dates: bool) -> int:
     sample = [row for row in frame.rows[:500] if any(map(is_value, row.cells))]
     columns = [
         column
@@ -104,15 +104,25 @@ def _likeliest(frame: Frame) -> int:
         if pattern.match(frame.names[c].replace("_", " "))
     ]
     # A column "T" beside "day" is a compartment.
-    for column in sorted(named, key=lambda c: (frame.names[c] == "T", c not in dated)):
-        if frame.names[column] == "t" or column in dated or not dated:
-            return column
+    named.sort(key=lambda column: frame.names[column] == "T")
     if dated:
-        return dated[0]
+        calendar = next((column for column in named if column in dated), dated[0])
+        elapsed = (c for c in named if c not in dated and _keeps_pace(sample, c, calendar))
+        has_month = any(name.casefold() == "month" for name in frame.names)
+        return calendar if prefers_dates or has_month else next(elapsed, calendar)
+    if named:
+        return named[0]
     for column in range(len(frame.names)):
         if _DATE.search(frame.names[column]):
             return column
     return _first_ordered(frame, varying, sample)
+
+
+def _keeps_pace(rows: list[Row], column: int, calendar: int) -> bool:
+    """Whether the column counts from about 0, one value to each date."""
+    pairs = {(row[column], row[calendar]) for row in rows}
+    is_one_to_one = len(pairs) == len(dict(pairs)) == len({day for _, day in pairs})
+    return is_one_to_one and any(time in ("0", "1") for time, _ in pairs)
 
 
 def _first_ordered(frame: Frame, columns: list[int], sample: list[Row]) -> int:

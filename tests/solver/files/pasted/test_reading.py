@@ -30,10 +30,14 @@ SOURCES = [
             \left(\beta S - \gamma\right)
             I.
     \end{align}""",
-    r"\begin{cases} \dot S = \Lambda - \beta\cdot S\cdot I, \\ \dot{I}(t) = [\beta S-\gamma]I \end{cases}",
-    r"\[\left\{\begin{array}{rcl} S' &=& \Lambda-\beta SI\\ I^{\prime}(t) &=& I\{\beta S-\gamma\}\end{array}\right.\]",
-    r"$\frac{d}{dt}S = \Lambda - \beta SI$, \quad $\frac{d}{d t}\left(I\right) = \beta SI - \gamma I$, where $t \geq 0$.",
-    r"\frac{\partial S}{\partial \tau} = \Lambda - f(S,I) \\ \dv{I}{\tau} = f(S,I) - \gamma I \\ f(x,y) = \beta xy",
+    r"\begin{cases} \dot S = \Lambda - \beta\cdot S\cdot I, \\ "
+    r"\dot{I}(t) = [\beta S-\gamma]I \end{cases}",
+    r"\[\left\{\begin{array}{rcl} S' &=& \Lambda-\beta SI\\ "
+    r"I^{\prime}(t) &=& I\{\beta S-\gamma\}\end{array}\right.\]",
+    r"$\frac{d}{dt}S = \Lambda - \beta SI$, \quad "
+    r"$\frac{d}{d t}\left(I\right) = \beta SI - \gamma I$, where $t \geq 0$.",
+    r"\frac{\partial S}{\partial \tau} = \Lambda - f(S,I) \\ "
+    r"\dv{I}{\tau} = f(S,I) - \gamma I \\ f(x,y) = \beta xy",
     "dS/dt = Λ − βSI\ndI/dt = βSI − γI",
     "dS/dt = Lambda - beta*S*I\ndI/dt = beta*S*I - gamma*I",
     "S' = Lambda - beta S I\nI' = beta S I - gamma I",
@@ -45,7 +49,8 @@ SOURCES = [
     > ics := S(0) = .9, I(0) = 1e-1;
     > sol := dsolve({eq1, eq2, ics}, numeric, range = 0..10);
     > odeplot(sol, [t, S(t)], 0..10, color = red);""",
-    "dsolve({diff(S(t),t) = Lambda-beta*S(t)*I(t), diff(I(t),t) = (beta*S(t)-gamma)*I(t)}, numeric);",
+    "dsolve({diff(S(t),t) = Lambda-beta*S(t)*I(t), "
+    "diff(I(t),t) = (beta*S(t)-gamma)*I(t)}, numeric);",
 ]  # fmt: skip
 
 
@@ -77,8 +82,8 @@ def test_maple_formulas():
 
 def test_subscripts_accents_and_long_names():
     pasted = read_pasted(
-        r"\dot{S}_h = -\beta_1 S_{h} Is \\ \frac{dIs}{dt} = \bar\mu_{\mathrm{v}} N^* - \varepsilon Is"
-        r"\\ S_h(0) = S_0 \ge 0"
+        r"\dot{S}_h = -\beta_1 S_{h} Is \\ \frac{dIs}{dt} = \bar\mu_{\mathrm{v}} N^* "
+        r"- \varepsilon Is \\ S_h(0) = S_0 \ge 0"
     )
     assert pasted.sketch.names == ("S_h", "Is")
     assert pasted.needed == ("Is(0)", "beta_1", "mu_v_bar", "N_star", "varepsilon", "S_0")

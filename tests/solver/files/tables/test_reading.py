@@ -52,7 +52,8 @@ def test_real_files(file, series, count, last):
         "# t I\n0 5\n0.5 1.2345e3\n1 nan\n2 7",
         "  t      I\n  0      5\n0,5 1234,5\n  1     NA\n  2      7",
         "| t | I |\n|---|---|\n| 0 | 5 |\n| 0.5 | 1'234.5 |\n| 1 | |\n| 2 | 7 |",
-        'The "Eyam plague, 1666\nPopulation,261\n\nmonth,I\n(months),(people)\n0,5\n.5,1234.5\n\n1\n2,7',
+        'The "Eyam plague, 1666\nPopulation,261\n\nmonth,I\n(months),(people)\n'
+        "0,5\n.5,1234.5\n\n1\n2,7",
         ",Time,I\n0,0,5\n1,0.5,1234.5\n2,1,\n3,2,7",
         '"x" "I"\n"1" 0 5\n"2" 0.5 1234.5\n"3" 1 NA\n"4" 2 7',
         "I,T,day\n7,1,2\n,2,1\n1234.5,3,0.5\n5,4,0",
@@ -109,6 +110,20 @@ def test_year_month_and_day_in_columns_of_their_own():
     assert points(text, "n") == list(zip(DAYS, (1, 2, 3), strict=True))
 
 
+def test_numbered_weeks():
+    assert points("year_week,n\n2020-12,1\n2020-13,2", "n")[0] == (date(2020, 3, 16), 1)
+
+
+def test_elapsed_days_beside_dates():
+    text = "date,day,n\n2020-02-28,1,5\n2020-02-29,2,6"
+    assert points(text, "n") == [(1, 5), (2, 6)]
+    assert points(text, "n", prefers_dates=True) == [(DAYS[0], 5), (DAYS[1], 6)]
+
+
+def test_fractions_rounded_to_three_places_are_no_counts():
+    assert points("t\tn\n0\t1\n1\t1.234\n2\t15.678", "n")[-1] == (2, 15.678)
+
+
 def test_hours_count_where_a_day_has_several_rows():
     data = read_table(b"time,n\n2020-03-01 06:00,1\n2020-03-01 18:00,2").data
     assert [time % 1 for time in data.series[0].times] == [0.25, 0.75]
@@ -125,13 +140,24 @@ def test_one_row_for_each_time_region_and_sex():
 @pytest.mark.parametrize(
     ("text", "message", "correction", "last"),
     [
-        ("d,I\n01/02/2020,1\n01/03/2020,2", "line 2: .*2020-02-01 or 2020-01-02", {"date_order": "mdy"}, (date(2020, 1, 3), 2)),
+        (
+            "d,I\n01/02/2020,1\n01/03/2020,2",
+            "line 2: .*2020-02-01 or 2020-01-02",
+            {"date_order": "mdy"},
+            (date(2020, 1, 3), 2),
+        ),
+        ("t,I\n1,304\n2,1.234", "line 3: .*1.234 or 1234", {"decimal": "."}, (2, 1.234)),
         ("t;I\n1;304\n2;1.234", "line 3: .*1.234 or 1234", {"decimal": ","}, (2, 1234)),
         ('t,I\n1,304\n2,"1,234"', "line 3: .*ambiguous", {"decimal": "."}, (2, 1234)),
-        ("t,I\n1,7\n2,8\n3,<5", "line 4: .*“<5” is not a number", {"text_is_missing": True}, (3, None)),
+        (
+            "t,I\n1,7\n2,8\n3,<5",
+            "line 4: .*“<5” is not a number",
+            {"text_is_missing": True},
+            (3, None),
+        ),
         ("a,b,I\n5,1,7\n3,2,8\n9,3,9", "No column looks like times", {"time_column": "B"}, (3, 9)),
     ],
-)  # fmt: skip
+)
 def test_a_doubt_is_named_and_can_be_settled(text, message, correction, last):
     with pytest.raises(InputError, match=message):
         points(text, "I")
