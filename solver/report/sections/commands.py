@@ -1,5 +1,8 @@
 """A run as the flags that ask the command line for it."""
 
+from dataclasses import replace
+
+from ...algebra.formula import Iterate
 from ...compare.runs import number_text, pinned
 from ...methods.registry import method_named
 from ...settings import Settings
@@ -24,6 +27,16 @@ def method_flags(run: Settings) -> str:
         if value and name in options
     )
     return " ".join((f"--method {run.method}", *flags, *["--sequential"] * run.sequential))
+
+
+def iterates_command(run: Settings, iterate: Iterate) -> str:
+    # A later stage starts from the run's last iterate, so there its count must stay.
+    flags = [method_flags(run if iterate.stage > 1 else replace(run, iterations=iterate.n))]
+    if iterate.stage > 1 or run.tolerance:
+        flags.append(f"--until {number_text(run.until)} --on {iterate.stage}")
+    if run.symbols:
+        flags.append(f"--symbols {','.join(run.symbols)}")
+    return f"epiterate iterates model.txt {' '.join(flags)}"
 
 
 def _pairs(pairs: tuple[tuple[str, str], ...]) -> str:

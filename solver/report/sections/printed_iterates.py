@@ -14,7 +14,7 @@ from ...notation.typesetting import PLUS, iterate_math, joined, math_of
 from ...settings import Settings
 from ..description import Content, Listing
 from ..pages import LINE_WIDTH
-from .commands import method_flags
+from .commands import iterates_command
 
 _MOST_TERMS = 4 * limits.REPORT_FORMULA_LINES
 _SHORT_TERMS = 12
@@ -43,14 +43,12 @@ def printed(iterate: Iterate, run: Settings, decimal: bool) -> Iterator[Content]
     if iterate.conditions:
         yield paragraph("provided that ", joined(map(math_of, iterate.conditions)), ".")
     if cut:
-        flags = method_flags(replace(run, iterations=iterate.n))
-        flags += f" --on {iterate.stage}" * (iterate.stage > 1)
         yield paragraph(
             f"Too long to print, and cut here: {', '.join(cut)}. Copy as in the Iterates tab "
             "gives the whole formulas, and so does this command:",
             warning=True,
         )
-        yield Listing(f"epiterate iterates model.txt {flags}")
+        yield Listing(iterates_command(run, iterate))
 
 
 def _needs_decimals(iterate: Iterate) -> bool:
