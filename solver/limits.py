@@ -59,7 +59,7 @@ FORMULA_MONOMIALS = 20_000
 FORMULAS_BYTES = 200_000_000
 FORMULA_SECONDS = 30
 # Distinct constants such as sqrt(2) or exp(-m) that one formula keeps exact.
-IRRATIONAL_CONSTANTS = 24
+IRRATIONAL_CONSTANTS = 64
 # A stage's start values stay exact up to this many digits; past it they are rounded.
 RESTART_DIGITS = 40
 # L + M of a Padé approximant.

@@ -74,7 +74,7 @@ def adomian_blocks(lesson: Lesson) -> Iterator[Block]:
     by_p = Ratio(Scripts(Upright("d"), above=k), row(Upright("d"), Scripts(p, above=k)))
     tagged = Scripts(brackets(by_p, of(_N, T, _sum_of_terms(p))), equation(p, ZERO))
     yield display(equation(at(_A, k), row(Ratio(ONE, row(k, Upright("!"))), tagged)))
-    orders = _orders(lesson, [others for _, others in split])
+    orders = expansion_orders(lesson, [others for _, others in split])
     yield from _folded(
         [
             [display(equation(at(at(_A, name_math(name)), order), shown)) for name, shown in found]
@@ -107,7 +107,7 @@ def homotopy_blocks(lesson: Lesson) -> Iterator[Block]:
                 display(equation(primed(at(name_math(name), order)), shown))
                 for name, shown in found
             ]
-            for order, found in enumerate(_orders(lesson, rates), start=1)
+            for order, found in enumerate(expansion_orders(lesson, rates), start=1)
         ]
     )
     yield paragraph(
@@ -124,7 +124,7 @@ def _sum_of_terms(p: Math | None) -> Math:
     return row(*(x for k, tag in enumerate(tags) for x in (*tag, at(_U, k), PLUS)), DOTS)
 
 
-def _orders(lesson: Lesson, rates: list[Expression]) -> list[list[tuple[str, Math]]]:
+def expansion_orders(lesson: Lesson, rates: list[Expression]) -> list[list[tuple[str, Math]]]:
     """For k = 0, 1, …, each compartment with the coefficient of p^k in its rate."""
     wanted = min(max(lesson.n, _FIRST_ORDERS), _MOST_ORDERS)
     columns = [list(_polynomials(lesson, rate, wanted)) for rate in rates[: len(lesson.names)]]

@@ -12,7 +12,7 @@ from ..model.expression import ZERO as NOTHING
 from ..notation.blocks import Block, Heading, Table, Working, paragraph
 from ..notation.math import Accent, Fenced, Math, Ratio, Scripts, Symbol, Upright, row
 from ..notation.names import name_math
-from ..notation.typesetting import MINUS, PLUS, joined, math_of
+from ..notation.typesetting import MINUS, PLUS, joined
 from ..problems import InputError
 from .lesson import Lesson
 from .signs import ZERO, T, at, brackets, display, equation, integral, minus, of, plus_one, primed
@@ -45,12 +45,12 @@ def _split(lesson: Lesson) -> Iterator[Block]:
         equation(of(_N, T, _U), row(of(_F, T, _U), MINUS, _J, _U)),
     )
     entries = (
-        display(equation(_entry(name, by), math_of(slope)))
+        display(equation(_entry(name, by), lesson.math(slope)))
         for name, rate in zip(lesson.names, lesson.system.rates, strict=False)
         for by in lesson.names
         if (slope := derivative(rate, by)) != NOTHING
     )
-    yield Working("The entries of the Jacobian that are not zero", tuple(entries))
+    yield Working("The entries of the Jacobian that are not zero", (*entries, *lesson.forcing()))
 
 
 def _entry(name: str, by: str) -> Math:

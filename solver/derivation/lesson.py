@@ -9,14 +9,24 @@ from ..exact.stage import Stage
 from ..exact.writing import Writer, time_number
 from ..methods.exact_plan import Plan, explained
 from ..model.calculus import divide
-from ..model.expression import Expression, Number, add, multiply, walk
+from ..model.expression import (
+    TIME,
+    Expression,
+    Name,
+    Number,
+    add,
+    map_children,
+    multiply,
+    names_in,
+    walk,
+)
 from ..notation.blocks import Block, Display, paragraph
 from ..notation.decimals import in_decimals
 from ..notation.math import Math, Operator, Symbol, row
 from ..notation.names import name_math
 from ..notation.typesetting import PLUS, iterate_label, math_of
 from ..problems import InputError, LimitError
-from .signs import DOTS, math_with
+from .signs import DOTS, T, display, equation, math_with, of
 
 SHOWN_COMPARTMENTS = 12
 # A formula is cut short after so many terms or nodes, and set in decimals past so many digits.
@@ -50,11 +60,38 @@ class Lesson:
         return self.plan.stage(self.number)
 
     def with_state(
-        self, expression: Expression, shown: Callable[[str], Math], time: Math | None = None
+        self, expression: Expression, shown: Callable[[str], Math], time: Math = T
     ) -> Math:
         """`expression` with each compartment set as `shown(name)`, and t as `time`."""
         marks = {name: shown(name) for name in self.system.names}
-        return math_with(expression, {**marks, "t": time} if time else marks)
+        marks |= {name: of(name_math(name), time) for name in self._forcing.values()}
+        return math_with(self._with_forcing_named(expression), {**marks, "t": time})
+
+    def math(self, expression: Expression) -> Math:
+        return self.with_state(expression, name_math)
+
+    def forcing(self) -> Iterator[Block]:
+        """The definitions that `math` and `with_state` leave as names."""
+        used = set().union(*(names_in(self._with_forcing_named(f)) for f in self.system.rates))
+        for formula, name in self._forcing.items():
+            if name in used:
+                yield display(equation(of(name_math(name), T), math_of(formula)))
+
+    @cached_property
+    def _forcing(self) -> dict[Expression, str]:
+        """What reads t alone reads far better under the author's name than written out."""
+        return {
+            formula: name
+            for name, formula in self.system.moving.items()
+            if formula != TIME and names_in(formula).isdisjoint(self.system.names)
+        }
+
+    def _with_forcing_named(self, node: Expression) -> Expression:
+        if not self._forcing:
+            return node
+        if node in self._forcing:
+            return Name(self._forcing[node])
+        return map_children(node, self._with_forcing_named)
 
     def worked(self, blocks: Callable[[Step], Iterable[Block]]) -> list[Block]:
         """`blocks` of the current step, or a sentence on why that step cannot be written out."""

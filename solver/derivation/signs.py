@@ -72,7 +72,7 @@ def _replaced(node: Any, marks: Mapping[str, Math]) -> Any:
         case Row(items):
             return row(*(_replaced(item, marks) for item in items))
         case Scripts(Symbol(text), None, above) if isinstance(marks.get(text), Scripts):
-            return replace(marks[text], above=_replaced(above, marks))  # type: ignore[call-arg]
+            return replace(marks[text], above=_replaced(above, marks))
         case tuple():
             return tuple(_replaced(item, marks) for item in node)
         case str() | None:

@@ -72,10 +72,9 @@ def _recurrence(lesson: Lesson, transform: Transform) -> Iterator[Block]:
 def _coefficients(lesson: Lesson, k: Math, step: Step) -> Iterator[Block]:
     writer = Writer(step.engine.stage, step.engine.field)
     orders = range(step.n + 1)
-    polynomials = [function.taylor.polynomial for function in step.state[: len(lesson.names)]]
-    columns = [
-        [writer.constant(polynomial[order]) for order in orders] for polynomial in polynomials
-    ]
+    zero = step.engine.field.polynomial([])
+    polynomials = [sum(u.polynomials(), zero) for u in step.state[: len(lesson.names)]]
+    columns = [[writer.constant(each[order]) for order in orders] for each in polynomials]
     letters = [hatted(name_math(name)) for name in lesson.names]
     if all(_size(x) <= _CELL_NODES for column in columns for x in column):
         cells = zip(*([constant_math(x) for x in column] for column in columns), strict=True)

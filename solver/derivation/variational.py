@@ -78,10 +78,11 @@ class VariationalLesson:
         for name in self._lesson.names:
             own = name_math(name)
             left = self._left_side(name, primed(own), own)
-            statements = [equation(left, math_of(self._others(name)))]
+            statements = [equation(left, self._lesson.math(self._others(name)))]
             if self._is_improved:
                 statements.append(equation(at(self._a, own), *self._linear_rate_sides(name)))
             yield display(*statements)
+        yield from self._lesson.forcing()
         if typed := [name for name in self._lesson.names if self._is_typed(name)]:
             yield paragraph(
                 f"For {', '.join(typed)} the rate was typed, so its term is added to both sides."

@@ -3,7 +3,17 @@
 from collections.abc import Iterable, Mapping
 
 from ..model.evaluation import evaluate
-from ..model.expression import Call, Choice, Expression, children, map_children, negate, number
+from ..model.expression import (
+    Call,
+    Choice,
+    Expression,
+    Name,
+    Number,
+    children,
+    map_children,
+    negate,
+    number,
+)
 from ..model.system import Value
 
 _SWITCHES = ("min", "max", "abs", "floor")
@@ -19,6 +29,8 @@ class Branches:
         self.chose = False
 
     def taken(self, node: Expression) -> Expression:
+        if isinstance(node, Name | Number):
+            return node
         if id(node) not in self._done:
             self._done[id(node)] = node, self._without_switches(node)
         return self._done[id(node)][1]

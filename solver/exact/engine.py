@@ -23,6 +23,8 @@ State = tuple[Function, ...]
 
 # Irrational constants stay exact while the work is below this share of the limits.
 _IRRATIONAL_SHARE = 1 / 50
+# Of the Taylor expansion that stands in for an iterate without a closed form.
+_LOWEST_DEGREE, _HIGHEST_DEGREE = 10, 30
 
 
 @dataclass(frozen=True)
@@ -69,7 +71,8 @@ def _taylor_degree(stage: Stage) -> int:
     """Iterate n agrees with the solution up to degree n, so an expansion goes past that."""
     if stage.cut is not None:
         return stage.cut
-    return stage.count + 1 if stage.start.symbols else max(10, stage.count + 4)
+    wanted = stage.count + 1 if stage.start.symbols else max(_LOWEST_DEGREE, stage.count + 4)
+    return min(wanted, _HIGHEST_DEGREE)
 
 
 class Engine:
@@ -133,13 +136,12 @@ class Engine:
         for n in range(self.stage.count + 1):
             yield Step(self, n, tuple(state), before=before)
             before = tuple(state)
+            if n == 0 or self.stage.branches(n) is not self.stage.branches(n - 1):
+                sources = list(
+                    map(self._tape.plus_input, self._forms(rates, n), self._names, linear)
+                )
             for group in groups:
-                forms = self._forms([rates[i] for i in group], n)
-                sources = [
-                    self._tape.plus_input(form, self._names[i], linear[i])
-                    for i, form in zip(group, forms, strict=True)
-                ]
-                results, _ = self._tape.run(sources, (self._time, *state))
+                results, _ = self._tape.run([sources[i] for i in group], (self._time, *state))
                 for i, source in zip(group, results, strict=True):
                     state[i] = self._cut(function_of(field, source).solved(linear[i], starts[i]))
 

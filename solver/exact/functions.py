@@ -55,18 +55,20 @@ class Closed(Function):
         return list(self.blocks.values())
 
     def as_polynomial(self) -> Polynomial | None:
-        if self.blocks.keys() <= {self.field.steady}:
-            return self.blocks.get(self.field.steady) or self.field.polynomial([])
-        return None
+        if len(self.blocks) == 1:
+            return self.blocks.get(self.field.steady)
+        return None if self.blocks else self.field.polynomial([])
 
     def combined(self, parts: Parts) -> Closed:
         field = self.field
-        scaled = (
-            (mode, polynomial * weight)
-            for weight, value in parts
-            for mode, polynomial in function_of(field, value).blocks.items()  # type: ignore[attr-defined]
-        )
-        return Closed(field, gathered(scaled))
+        sums: Blocks = {}
+        for weight, value in parts:
+            is_closed = isinstance(value, Closed)
+            blocks = value.blocks if is_closed else {field.steady: field.polynomial([value])}
+            for mode, polynomial in blocks.items():
+                scaled = polynomial if weight is field.one else polynomial * weight
+                sums[mode] = sums[mode] + scaled if mode in sums else scaled
+        return Closed(field, {mode: total for mode, total in sums.items() if total})
 
     def times(self, other: Closed) -> Closed:
         return Closed(self.field, multiplied(self.field, self.blocks, other.blocks))
@@ -97,14 +99,18 @@ class Closed(Function):
 
     def solved(self, rate: Scalar, start: Scalar) -> Closed:
         field = self.field
+        if not rate and (polynomial := self.as_polynomial()) is not None:
+            return Closed.of(field, polynomial.integral() + field.polynomial([start]))
         particular = gathered(
             block
             for mode, polynomial in self.blocks.items()
             for block in _particular(field, mode, polynomial, mode.rate + rate)
         )
         at_zero = field.total(p[0] for mode, p in particular.items() if not mode.sine)
-        free = (field.mode(-rate), field.polynomial([start - at_zero]))
-        return Closed(field, gathered([*particular.items(), free]))
+        free, rest = field.mode(-rate), field.polynomial([start - at_zero])
+        if block := particular.pop(free) + rest if free in particular else rest:
+            particular[free] = block
+        return Closed(field, particular)
 
     def derivative(self) -> Closed:
         field, blocks = self.field, []

@@ -1,7 +1,7 @@
 """Products of sums of polynomial * exp(rate τ) * cos or sin(frequency τ)."""
 
 from collections.abc import Iterable, Iterator
-from itertools import groupby
+from itertools import chain, groupby
 from math import gcd, lcm
 
 from flint import fmpq, fmpq_poly, fmpz, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
@@ -28,8 +28,8 @@ def multiplied(field: Field, left: Blocks, right: Blocks) -> Blocks:
     if not (left and right):
         return {}
     if isinstance(field, Rationals):
-        oscillates = any(mode.frequency for blocks in (left, right) for mode in blocks)
-        if min(len(left), len(right)) > 2 and not oscillates:
+        modes = chain(left, right)
+        if min(len(left), len(right)) > 2 and not any(mode.frequency for mode in modes):
             return _as_one_polynomial(field, left, right)
         _foresee_by_pairs(field, left, right)
     blocks = gathered(_pair_products(field, left, right))

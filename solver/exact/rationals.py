@@ -64,8 +64,8 @@ class Rationals(Field):
     def weigh(self, polynomials: Iterable[fmpq_poly]) -> int:
         terms = bits = 0
         for polynomial in polynomials:
-            terms += len(polynomial)
-            bits += len(polynomial) * height(polynomial)
+            length = len(polynomial)
+            terms, bits = terms + length, bits + length * height(polynomial)
         self.budget.check_size(terms, bits)
         return bits
 

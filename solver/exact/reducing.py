@@ -6,7 +6,7 @@ from functools import cache
 from flint import fmpq_poly, fmpz
 
 # Below this size a plain gcd is the quicker way.
-_LONG_BITS = 4000
+_LONG_BITS = 1200
 
 
 def lowest_terms(polynomial: fmpq_poly) -> Iterator[tuple[int, tuple[int, int]]]:

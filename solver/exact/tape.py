@@ -49,7 +49,7 @@ class Tape:
         return self.form(node).get(_UNIT, self._field.zero)
 
     def plus_input(self, form: Form, name: str, weight: Scalar) -> Form:
-        return _summed((form, {self._inputs[name]: weight}))
+        return _summed((form, {self._inputs[name]: weight})) if weight else form
 
     def run(
         self, forms: Sequence[Form], inputs: Sequence[Value]

@@ -39,9 +39,12 @@ def rank(value: Value) -> int:
 
 def combination(field: Field, parts: Parts) -> Value:
     """Σ weight * value."""
-    highest = max((value for _, value in parts), key=rank, default=None)
-    if rank(highest):
-        return highest.combined(parts)  # type: ignore[union-attr]
+    highest: Varying | None = None
+    for _, value in parts:
+        if getattr(value, "rank", 0) > (highest.rank if highest is not None else 0):
+            highest = value
+    if highest is not None:
+        return highest.combined(parts)
     return field.total(weight * value for weight, value in parts)
 
 

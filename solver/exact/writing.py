@@ -2,14 +2,24 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
-from functools import cache
 from typing import Literal
 
 from flint import arb, fmpq_poly
 
 from ..algebra.formula import Formula
 from ..algebra.terms import Coefficient, PackedTerms, Run, power_of, unpacked
-from ..model.expression import ONE, TIME, Call, Expression, add, multiply, negate, number
+from ..model.expression import (
+    ONE,
+    TIME,
+    Call,
+    Expression,
+    Negative,
+    Product,
+    add,
+    multiply,
+    negate,
+    number,
+)
 from .balls import rounded, spelling
 from .digits import block_sampler, digits_needed, term_sampler
 from .field import Field, Mode, Polynomial, Scalar
@@ -34,7 +44,10 @@ class Writer:
         self._field = field
         self.is_rounded = stage.start.rounded or field.rounded
         self._kind: Literal["exact", "rounded"] = "rounded" if self.is_rounded else "exact"
-        self._tau = add((TIME, negate(time_number(stage.begin)))) if stage.begin else TIME
+        begin = time_number(stage.begin) if self.is_rounded else number(stage.begin)
+        self._tau = add((TIME, negate(begin))) if stage.begin else TIME
+        # Compartments share most of their modes.
+        self._waves: dict[Mode, Expression] = {field.steady: ONE}
 
     def formula(self, function: Function) -> Formula:
         if isinstance(function, Closed):
@@ -70,19 +83,18 @@ class Writer:
         stage = self._stage
         origin, variable = (stage.begin, self._tau) if is_expansion else (Fraction(0), TIME)
 
-        @cache
-        def shifted() -> Blocks:
-            return blocks if is_expansion else {m: self._in_time(p) for m, p in blocks.items()}
+        if stage.begin and not is_expansion:
+            blocks = {mode: self._in_time(polynomial) for mode, polynomial in blocks.items()}
+            self._field.weigh(blocks.values())
 
-        @cache
         def digits() -> int:
-            sampler = block_sampler(self._field, shifted(), stage.begin, origin)
+            sampler = block_sampler(self._field, blocks, stage.begin, origin)
             return digits_needed(sampler, stage.begin, stage.end)
 
         def runs() -> Iterator[Run]:
             spelled = digits() + _GUARD_DIGITS if self.is_rounded else None
             for mode in sorted(blocks, key=self._order):
-                yield from self._runs(variable, self._wave(mode), shifted()[mode], spelled)
+                yield from self._runs(variable, self._wave(mode), blocks[mode], spelled)
 
         kind = "taylor" if is_expansion else self._kind
         return Formula(PackedTerms(lambda: list(runs())), kind=kind, digits=digits)
@@ -111,6 +123,10 @@ class Writer:
         field, begin = self._field, self._stage.begin
         if not begin:
             return polynomial
+        length = polynomial.degree() + 1
+        # Shifting takes the work of many products, so it gets a smaller share of the limit.
+        growth = length**2 * (begin.numerator * begin.denominator).bit_length()
+        field.budget.check_size(length, 4 * (field.weigh([polynomial]) * field.is_numeric + growth))
         return polynomial(field.polynomial([field.scalar(-begin), field.one]))
 
     def _runs(
@@ -137,14 +153,15 @@ class Writer:
         ]
 
     def _wave(self, mode: Mode) -> Expression:
-        factors = []
-        if mode.rate:
-            factors.append(Call("exp", (self._times_tau(mode.rate),)))
-        if mode.frequency:
-            factors.append(Call("sin" if mode.sine else "cos", (self._times_tau(mode.frequency),)))
-        return multiply(factors)
+        if mode not in self._waves:
+            speeds = (("exp", mode.rate), ("sin" if mode.sine else "cos", mode.frequency))
+            calls = [Call(name, (self._times_tau(speed),)) for name, speed in speeds if speed]
+            self._waves[mode] = Product(tuple(calls)) if len(calls) > 1 else calls[0]
+        return self._waves[mode]
 
     def _times_tau(self, scalar: Scalar) -> Expression:
+        if self._field.is_negative(scalar):
+            return Negative(self._times_tau(-scalar))
         return multiply((self.constant(scalar), self._tau))
 
     def _order(self, mode: Mode) -> tuple[object, ...]:

@@ -4,7 +4,7 @@ import math
 from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import fields, replace
+from dataclasses import replace
 from fractions import Fraction
 from functools import cache, cached_property
 
@@ -23,25 +23,13 @@ from ..model.system import Value
 from ..problems import InputError, LimitError
 from ..progress import Progress, Watcher, unwatched
 from ..settings import Settings
+from .in_force import settings_in_force
 from .method import Method
 from .registry import METHODS, method_named
 
-_OPTIONS = frozenset().union(*(method.options for method in METHODS.values()))
 # Earlier stages are followed exactly only so far, and only at this share of the limits.
 _EXACT_STAGES = 50
 _EARLIER_SHARE = 1 / 20
-
-
-def settings_in_force(settings: Settings) -> Settings:
-    """`settings` without the options that its method lacks, or that a tolerance overrides."""
-    method = method_named(settings.method)
-    unused = _OPTIONS - method.options
-    if settings.tolerance is not None and "tolerance" in method.options:
-        unused |= {"stage", "highest_power", "first_guess"}
-    elif method.needs_stages and settings.stage is None:
-        raise InputError(f"{method.label} works in stages.", "Give a stage length or a tolerance.")
-    defaults = {each.name: each.default for each in fields(Settings) if each.name in unused}
-    return replace(settings, **defaults).checked()  # type: ignore[arg-type]
 
 
 def require_formulas(method: Method) -> None:

@@ -1,6 +1,6 @@
 """What a reader has to know about a formula: what was rounded, cut or assumed."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from ..algebra.formula import Formula
 from ..algebra.schemes import Series
@@ -59,7 +59,7 @@ def notes_on(
 
 
 def conditions_of(
-    field: Field, polynomials: Sequence[Polynomial]
+    field: Field, polynomials: Iterable[Polynomial]
 ) -> tuple[tuple[Expression, ...], list[str]]:
     """What the symbols must meet, and a warning if their present values do not."""
     if not isinstance(field, Symbolic):

@@ -1,7 +1,8 @@
 """Iterates as formulas: what the window and the library ask of the exact engine."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import chain
 
 from .. import limits
 from ..algebra.formula import Formula, Iterate
@@ -16,8 +17,9 @@ from ..model.resolving import system_of
 from ..problems import LimitError
 from ..progress import Progress, Watcher, unwatched
 from ..settings import Settings
-from .exact_plan import Plan, explained, require_formulas, settings_in_force
+from .exact_plan import Plan, explained, require_formulas
 from .formula_notes import conditions_of, notes_on, stage_notes
+from .in_force import settings_in_force
 from .registry import method_named
 
 
@@ -74,27 +76,27 @@ def _written(plan: Plan, step: Step) -> Iterate:
     stage, field = step.engine.stage, step.engine.field
     writer, degrees = Writer(stage, field), stage.settings.pade
     formulas: dict[str, Formula] = {}
-    polynomials: list[Polynomial] = []
+    polynomials: list[Sequence[Polynomial]] = []
     unmatched: list[str] = []
     for name, function in zip(stage.system.names, step.state, strict=True):
         if degrees is None:
             formulas[name] = writer.formula(function)
-            polynomials += function.polynomials()
+            polynomials.append(function.polynomials())
             continue
         series = function.taylor.polynomial
         quotient = approximant(field, series, degrees)
         formulas[name] = writer.quotient(*quotient)
-        polynomials += quotient
+        polynomials.append(quotient)
         if not matches(series, quotient, degrees):
             unmatched.append(name)
-    field.budget.keep(sum(field.weigh([polynomial]) for polynomial in polynomials))
-    conditions, warnings = conditions_of(field, polynomials)
+    field.budget.keep(sum(map(field.weigh, polynomials)))
+    conditions, warnings = conditions_of(field, chain.from_iterable(polynomials))
     notes = (*stage_notes(plan, stage), *notes_on(step, formulas, unmatched), *warnings)
     return Iterate(step.n, formulas, stage.number, stage.begin, stage.end, notes, conditions)
 
 
 def _what_fits(plan: Plan, done: int) -> str:
-    ways = [f"at most {done - 1} iterations"] if done > 1 else []
+    ways = [f"at most {done - 1} iteration{'s' * (done > 2)}"] if done > 1 else []
     if plan.settings.symbols:
         ways.append("fewer symbols")
     if plan.settings.pade:
