@@ -42,6 +42,8 @@ def _output(*arguments: str, is_first_start: bool = False) -> tuple[float, Any]:
     """When the run began, and what it printed."""
     with tempfile.TemporaryDirectory() as scratch:
         environment = os.environ | {"XDG_CONFIG_HOME": scratch, "XDG_STATE_HOME": scratch}
+        # An installed program has its bytecode, as the peer's libraries do.
+        environment.pop("PYTHONDONTWRITEBYTECODE", None)
         if is_first_start:
             environment["NUMBA_CACHE_DIR"] = scratch
         if sys.platform == "linux" and not {"DISPLAY", "WAYLAND_DISPLAY"} & set(environment):

@@ -1,6 +1,7 @@
 """Starts the window."""
 
 import gc
+import os
 import signal
 import sys
 from pathlib import Path
@@ -22,15 +23,21 @@ from .work.collector import Collector
 from .work.compiler import Compiler
 from .work.workers import Workers
 
+_SCREENS = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
+
 
 def run(path: str | None) -> int:
+    if sys.platform == "linux" and not any(map(os.environ.get, _SCREENS)):
+        # Qt would abort.
+        print("There is no display for the window. For commands, see --help.", file=sys.stderr)
+        return 2
     application = QApplication(sys.argv[:1])
     workers = Workers()
     try:
-        window = open_window(application, workers, path)
+        # The name keeps the window alive.
+        _window = open_window(application, workers, path)
         # Python would only notice Ctrl+C at the next event. Unsaved work is recovered next time.
         signal.signal(signal.SIGINT, signal.SIG_DFL)
-        window.faults.catch_all()
         return application.exec()
     finally:
         # Qt aborts a process that exits with a thread running.
@@ -53,6 +60,7 @@ def open_window(application: QApplication, workers: Workers, path: str | None) -
     example = None if path else examples()[0]
     bench = Bench(Document(example.session() if example else Session()), workers)
     window = MainWindow(bench, home, example.path.stem if example else "Untitled")
+    window.faults.catch_all()
     compiler = Compiler(workers, window)
     compiler.resume()
     bench.document.history.indexChanged.connect(compiler.resume)

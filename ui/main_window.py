@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QMimeData, Slot
+from PySide6.QtCore import QMimeData, QTimer, Slot
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent
 from PySide6.QtWidgets import QApplication, QHBoxLayout, QMainWindow, QVBoxLayout, QWidget
 
@@ -65,10 +65,8 @@ class MainWindow(QMainWindow):
     def dropEvent(self, event: QDropEvent) -> None:
         paths = _files_in(event.mimeData())
         event.setAccepted(bool(paths))
-        # A model and its data may come together; the data must not be replaced by the model.
-        for is_data in (False, True):
-            for path in [p for p in paths if (p.suffix.lower() in DATA_SUFFIXES) == is_data][:1]:
-                self.open(path)
+        # The program that the files came from waits for this event, so no dialog opens in it.
+        QTimer.singleShot(0, self, lambda: self._open_dropped(paths))
 
     def closeEvent(self, event: QCloseEvent) -> None:
         event.setAccepted(self.filing.may_discard())
@@ -76,6 +74,12 @@ class MainWindow(QMainWindow):
             self._home.keep("geometry", self.saveGeometry())
             self.workspace.keep_layout()
             self.recovery.close()
+
+    def _open_dropped(self, paths: list[Path]) -> None:
+        """One model, and then one table of data for it."""
+        for is_data in (False, True):
+            for path in [p for p in paths if (p.suffix.lower() in DATA_SUFFIXES) == is_data][:1]:
+                self.open(path)
 
     def _lay_out(self) -> None:
         toolbar = QHBoxLayout()

@@ -43,7 +43,7 @@ def apply_theme(theme: str) -> None:
     # Fusion outlines a check box in a darker window colour, which on dark cannot be seen.
     if dark:
         palette.setColor(_Role.Window, QColor("#8f95a0"))
-    for widget_class in ("QCheckBox", "QRadioButton", "QListView", "QTableView"):
+    for widget_class in ("QCheckBox", "QRadioButton", "QListView", "QTableView", "QProgressBar"):
         QApplication.setPalette(palette, widget_class)
 
 
@@ -69,6 +69,6 @@ def warning_colour(palette: QPalette) -> QColor:
 def legible(colour: str | QColor, palette: QPalette) -> QColor:
     """A compartment's colour, lightened where it would sink into a dark background."""
     shown = QColor(colour)
-    if is_dark(palette) and shown.lightnessF() < 0.5:
-        shown.setHslF(shown.hslHueF(), min(shown.hslSaturationF(), 0.8), 0.5)
+    if is_dark(palette) and shown.lightnessF() < 0.44:
+        shown.setHslF(shown.hslHueF(), min(shown.hslSaturationF(), 0.7), 0.44)
     return shown

@@ -82,6 +82,7 @@ class ErrorsTab(SolutionTab):
         )
         self.residual.setChecked(session.view.residual)
         self.residual.setVisible(accuracy.residuals is not None)
+        self._show_counts(len(accuracy.errors.mean) > 1)
         self.legend.show_colours(colours)
         self.table.set_dimmed(is_stale)
         if (accuracy, n) != self._tabled:
@@ -93,25 +94,29 @@ class ErrorsTab(SolutionTab):
             rows = tuple((*row[:-1], f"{row[-1]:.4g}") for row in error_rows(self.solution, n))
             self.table.set_blocks([Table(ERROR_HEADER, rows, caption, digits=4, scientific=True)])
 
+    def _show_counts(self, has_iterates: bool) -> None:
+        self.against_n.setVisible(has_iterates)
+        self._count_caption.setVisible(has_iterates)
+        self._grid.setColumnStretch(1, 2 * has_iterates)
+
     def _lay_out(self) -> QWidget:
         header = QHBoxLayout()
         header.setContentsMargins(14, 4, 16, 0)
         header.addWidget(self.caption, 1)
         header.addWidget(self.residual)
-        count_caption = plain_label("Largest error, against n")
-        count_caption.setContentsMargins(14, 4, 0, 0)
+        self._count_caption = plain_label("Largest error, against n")
+        self._count_caption.setContentsMargins(14, 4, 0, 0)
         sheet = QWidget()
-        grid = QGridLayout(sheet)
+        self._grid = grid = QGridLayout(sheet)
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setSpacing(0)
         grid.addLayout(header, 0, 0)
-        grid.addWidget(count_caption, 0, 1)
+        grid.addWidget(self._count_caption, 0, 1)
         grid.addWidget(self.against_time, 1, 0)
         grid.addWidget(self.against_n, 1, 1)
         grid.addWidget(self.legend, 1, 2)
         grid.addWidget(self.table, 2, 0, 1, 3)
         grid.setColumnStretch(0, 3)
-        grid.setColumnStretch(1, 2)
         grid.setRowStretch(1, 6)
         grid.setRowStretch(2, 5)
         return sheet
@@ -136,7 +141,7 @@ class ErrorsTab(SolutionTab):
             traces,
             limits,
             x_range,
-            _decades(seen),
+            _decades(seen, rise=1e3),
             logarithmic=True,
             trusted_until=float(trusted.min(initial=limits[1])),
         )
@@ -153,7 +158,7 @@ def _count_sketch(largest: Array, shown: list[tuple[int, str, str]], n: int) -> 
         tuple(Trace(name, colour, Line(steps, largest[:, i])) for i, name, colour in shown),
         limits,
         limits,
-        _decades(largest[:, [i for i, _, _ in shown]]),
+        _decades(largest[:, [i for i, _, _ in shown]], rise=1e14),
         logarithmic=True,
         x_name="n",
         is_counted=True,
@@ -161,7 +166,7 @@ def _count_sketch(largest: Array, shown: list[tuple[int, str, str]], n: int) -> 
     )
 
 
-def _decades(sizes: Array) -> Span:
-    """One range for every step. A diverging iterate may rise a thousandfold above iterate 0."""
-    ceiling = 1e3 * np.nan_to_num(sizes[0], posinf=0).max(initial=0) or np.inf
+def _decades(sizes: Array, rise: float) -> Span:
+    """One range for every step. A diverging iterate is followed to `rise` times iterate 0."""
+    ceiling = rise * np.nan_to_num(sizes[0], posinf=0).max(initial=0) or np.inf
     return value_range([np.minimum(sizes, ceiling)], [], logarithmic=True)

@@ -42,7 +42,8 @@ class SketchPainter:
         ]
         if self.sketch.shades_change and not self.sketch.is_dimmed:
             for trace, line, before in befores:
-                self.painter.fillPath(path_between(line, before), sheer(self._colour(trace), 0.08))
+                area = path_between(line, before, self.frame.height)
+                self.painter.fillPath(area, sheer(self._colour(trace), 0.08))
         self.painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         for trace, _, before in befores:
             self._stroke(before, QPen(self._colour(trace, FAINT), 1))

@@ -63,12 +63,16 @@ def path_of(line: Line) -> QPainterPath:
     return pg.arrayToQPath(line.x, line.y, connect="finite")
 
 
-def path_between(one: Line, other: Line) -> QPainterPath:
-    """The area between two lines, up to where the first of them breaks."""
-    breaks = [line.x[np.isnan(line.y)].min(initial=np.inf) for line in (one, other)]
-    there, back = one.x < min(breaks), other.x < min(breaks)
-    x = np.concatenate([one.x[there], other.x[back][::-1]])
-    y = np.concatenate([one.y[there], other.y[back][::-1]])
+def path_between(one: Line, other: Line, height: float) -> QPainterPath:
+    """The area between two lines, up to where either breaks or strays far from the plot."""
+    if not (one.x.size and other.x.size):
+        return QPainterPath()
+    lost = (line.x[~(np.abs(line.y - height / 2) < height)] for line in (one, other))
+    end = min(x.min(initial=one.x[-1]) for x in lost)
+    there, back = (np.append(line.x[line.x < end], end) for line in (one, other))
+    x = np.concatenate([there, back[::-1]])
+    y = np.concatenate([np.interp(there, one.x, one.y), np.interp(back, other.x, other.y)[::-1]])
+    x, y = x[np.isfinite(y)], y[np.isfinite(y)]
     return pg.arrayToQPath(x, y, connect="all")
 
 

@@ -32,6 +32,12 @@ def settled_part(times: Array, iterates: Array) -> Line:
     return Line(times[:end], last[:end])
 
 
+def bulk_of(values: Array) -> Array:
+    """Without the few extreme values beside a pole or a blow-up."""
+    finite = values[np.isfinite(values)]
+    return finite[np.argsort(np.abs(finite))[: len(finite) - len(finite) // 20]]
+
+
 def value_range(sure: Iterable[Array], doubtful: Iterable[Array], logarithmic: bool) -> Span:
     """Room for all of `sure`, and for each of `doubtful` that stays near it."""
     extents = _extents(sure, logarithmic)

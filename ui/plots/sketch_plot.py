@@ -26,22 +26,35 @@ class _Axis(pg.AxisItem):
         self.is_whole = False
         self.is_in_decades = False
 
+    def make_room(self, low: float, high: float) -> None:
+        """Never narrower than usual labels need, or the plot would twitch under a slider."""
+        labels = ["−0.005"]
+        for step, values in self.tickValues(low, high, 8 * self._pitch):
+            labels += self.tickStrings(values, 1, step)
+        width = max(map(QFontMetrics(QApplication.font()).horizontalAdvance, labels)) + 12
+        if width != self.fixedWidth:
+            self.setWidth(width)
+
     def tickValues(self, low: float, high: float, size: float) -> list[tuple[float, list[float]]]:
         rough = (high - low) / max(2.0, size / self._pitch)
         if not 0 < rough < math.inf:
             return []
+        if self.is_in_decades and high - low >= 1 and rough < 0.4:
+            decades = range(math.floor(low), math.ceil(high))
+            ticks = (k + math.log10(m) for k in decades for m in (1, 2, 5))
+            return [(rough, [tick for tick in ticks if low <= tick <= high])]
         power = 10.0 ** math.floor(math.log10(rough))
         step = next(m * power for m in (1, 2, 5, 10) if m * power >= 0.8 * rough)
         if self.is_whole or (self.is_in_decades and high - low >= 1):
             step = max(step, 1)
-        ticks = range(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1)
-        return [(step, [k * step for k in ticks])]
+        counts = range(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1)
+        return [(step, [k * step for k in counts])]
 
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
         if not self.is_in_decades:
             return [_plain(value, spacing) for value in values]
         if spacing < 1:
-            return [f"{10 ** min(value, 308):.4g}" for value in values]
+            return [_plain(10 ** min(value, 308), math.inf) for value in values]
         return ["10" + str(round(value)).translate(_SUPERSCRIPTS) for value in values]
 
 
@@ -79,16 +92,21 @@ class _Layer(pg.GraphicsObject):
         frame = Frame(*size, x_range, y_range, self.sketch.logarithmic)
         palette = QApplication.palette()
         SketchPainter(painter, frame, palette, self.sketch).paint()
-        if self.sketch.title:
-            font = painter.font()
-            font.setBold(True)
-            painter.save()
-            painter.setFont(font)
-            painter.setPen(palette.text().color())
-            painter.drawText(self._rect, Qt.AlignmentFlag.AlignHCenter, self.sketch.title)
-            painter.restore()
+        painter.setPen(palette.text().color())
+        self._write(painter, self.sketch.title, Qt.AlignmentFlag.AlignHCenter, is_title=True)
+        if not self.sketch.title:
+            corner = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignBottom
+            self._write(painter, f"{self.sketch.x_name} ", corner, is_title=False)
         if self.pointer is not None:
             paint_readout(painter, frame, palette, self.sketch, self.pointer)
+
+    def _write(self, painter: QPainter, text: str, where: Qt.AlignmentFlag, is_title: bool) -> None:
+        font = QApplication.font()
+        font.setBold(is_title)
+        font.setItalic(not is_title)
+        painter.setFont(font)
+        painter.drawText(self._rect, where, text)
+        painter.setFont(QApplication.font())
 
 
 class SketchPlot(pg.PlotItem):
@@ -96,8 +114,6 @@ class SketchPlot(pg.PlotItem):
         axes = {"left": _Axis("left", pitch=42), "bottom": _Axis("bottom", pitch=80)}
         super().__init__(axisItems=axes, enableMenu=False)
         tame(self)
-        # A width that followed the labels would make the plot twitch under a slider.
-        axes["left"].setWidth(QFontMetrics(QApplication.font()).horizontalAdvance("−0.0005") + 10)
         axes["bottom"].setStyle(hideOverlappingLabels=False)
         self.vb.disableAutoRange()
         self.layer = _Layer(self.vb)
@@ -113,6 +129,7 @@ class SketchPlot(pg.PlotItem):
             self.vb.setLimits(xMin=start, xMax=end, minXRange=(end - start) * 1e-9)
         if [list(sketch.x_range), list(sketch.y_range)] != self.vb.viewRange():
             self.vb.setRange(xRange=sketch.x_range, yRange=sketch.y_range, padding=0)
+        self.getAxis("left").make_room(*sketch.y_range)
         self.update()
 
     def point_at(self, pointer: QPointF | None) -> None:

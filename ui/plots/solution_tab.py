@@ -91,7 +91,7 @@ class SolutionTab(QWidget):
                 self.palette().base().color(),
             ),
         )
-        if state != self._state or solution.accuracy is None:
+        if state != self._state or solution.accuracy is None or solution.problem:
             self._state = state
             self.draw()
 
@@ -100,7 +100,7 @@ class SolutionTab(QWidget):
         if solution.problem:
             return str(solution.problem), "problem"
         if solution.reference_problem:
-            return f"There is no reference, so no errors. {solution.reference_problem}", "warning"
+            return f"The errors could not be measured. {solution.reference_problem}", "warning"
         if solution.is_stopped:
             return "Stopped before the end.", "note"
         if self.document.problem and solution.curves:

@@ -3,15 +3,15 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
-from solver.fitting.points import data_points
 
 from solver.algebra.curves import Array
+from solver.fitting.points import data_points
 from solver.model.resolving import system_of
 from solver.session.session import Session
 
 from ..solving.solution import Solution
 from ..solving.zoom import time_range, value_range_of
-from .ranges import settled_part, value_range, within
+from .ranges import bulk_of, settled_part, value_range, within
 from .sketch import Line, Sketch, Span, Trace
 
 SMALL_PLOTS = 12
@@ -108,6 +108,9 @@ class Trajectories:
         sure = observed + [trace.reference for trace in traces if trace.reference]
         sure += [Line(np.zeros(1), np.array([t.jumps_from])) for t in traces if t.jumps_from]
         lasts = [Line(curves.times, curves.values[-1, i]) for i in shown]
+        if self.solution.is_current and (self.solution.problem or self.solution.reference_problem):
+            bulks = [bulk_of(within(line, x_range)) for line in lasts]
+            return value_range(bulks, [], self.session.view.logarithmic)
         if not self.solution.is_measured:
             sure += [settled_part(curves.times, curves.values[:, i]) for i in shown]
         return value_range(

@@ -20,9 +20,6 @@ class Exports(QObject):
     def __init__(self, bench: Bench, filing: Filing, window: QWidget) -> None:
         super().__init__(window)
         self._bench, self._filing, self._window = bench, filing, window
-        self._writer = bench.job("tasks")
-        self._writer.finished.connect(self._confirm)
-        self._writer.failed.connect(self._refuse)
 
     def plot(self, picture: Callable[[], QImage]) -> None:
         if path := self._ask("Export the plot", ".png", "PNG image"):
@@ -36,7 +33,11 @@ class Exports(QObject):
         if question and (path := self._ask("Export the curves", "-curves.csv", "CSV table")):
             row = None if step == solution.last_step else step
             target = "ui.solving.exporting:write_curves"
-            self._writer.start(target, question.model, question.settings, row, path)
+            # A job of its own, so that a second export does not supersede the first.
+            writer = self._bench.job("tasks")
+            writer.finished.connect(self._confirm)
+            writer.failed.connect(self._refuse)
+            writer.start(target, question.model, question.settings, row, path)
 
     def errors(self) -> None:
         from solver.notation.tables import table_csv

@@ -85,6 +85,7 @@ class Filing(QObject):
         self._saved = session if is_saved else None
         # Recovered work has no stamp, so Save asks before it replaces a file changed since.
         self._stamp = _stamp_of(path) if is_saved else None
+        self._bench.solution.forget()
         self._document.open(session)
         self.replaced.emit()
         self.changed.emit()

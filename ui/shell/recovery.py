@@ -2,6 +2,7 @@
 
 import logging
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import QObject, QTimer, Signal, Slot
@@ -40,7 +41,8 @@ class Recovery(QObject):
     def start(self, may_replace: bool) -> None:
         """Bring back the work of a window that crashed, or offer to."""
         self._offer_orphan()
-        if may_replace and self._orphan:
+        # Work that brings the window down must not do so at every start.
+        if may_replace and self._orphan and not self._orphan[1].is_suspect:
             self.restore()
 
     def restore(self) -> None:
@@ -49,6 +51,7 @@ class Recovery(QObject):
             self._writer.submit(self._own.discard)
             # It becomes this window's snapshot, so that at no moment is there none.
             self._own = snapshot
+            self._write(snapshot, replace(work, is_suspect=True))
             self._filing.adopt(work.session, work.name, work.path, is_saved=False)
             self._tell(
                 f"Epiterate did not close properly. Your unsaved work on “{work.name}” is back."

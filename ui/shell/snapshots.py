@@ -18,6 +18,8 @@ class Work:
     session: Session
     name: str
     path: Path | None
+    # It was restored, and the window ended again before the next snapshot.
+    is_suspect: bool = False
 
 
 class Snapshot:
@@ -43,6 +45,7 @@ class Snapshot:
         self.claim()
         path = work.path and str(work.path)
         record = {"name": work.name, "path": path, "session": session_text(work.session)}
+        record |= {"suspect": "yes"} if work.is_suspect else {}
         write_atomically(self.file, json.dumps(record).encode())
 
     def read(self) -> Work | None:
@@ -50,7 +53,9 @@ class Snapshot:
         try:
             record = json.loads(self.file.read_bytes())
             path = Path(record["path"]) if record["path"] else None
-            return Work(parse_session(record["session"]), str(record["name"]), path)
+            return Work(
+                parse_session(record["session"]), str(record["name"]), path, "suspect" in record
+            )
         except (OSError, ValueError, LookupError, TypeError):
             return None
 

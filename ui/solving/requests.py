@@ -7,6 +7,7 @@ import numpy as np
 
 from solver.algebra.curves import Array, Curves, Errors
 from solver.model.model import Model
+from solver.problems import InputError
 from solver.progress import Progress, Watcher
 from solver.settings import Settings
 
@@ -39,8 +40,13 @@ def plot_times(settings: Settings, zoom: Span | None) -> Array:
 def plot_curves(model: Model, settings: Settings, zoom: Span | None, *, watch: Watcher) -> Curves:
     from solver.methods.solving import trace
 
-    times = plot_times(settings, zoom)
-    return trace(model, settings, times, every_iterate=True, watch=_paced(watch))
+    pacer = _Pacer(watch)
+    try:
+        return trace(model, settings, plot_times(settings, zoom), every_iterate=True, watch=pacer)
+    except InputError:
+        # The curves up to a blow-up are worth seeing.
+        pacer.flush()
+        raise
 
 
 def measure(model: Model, settings: Settings, zoom: Span | None, *, watch: Watcher) -> Accuracy:
@@ -66,15 +72,23 @@ def _at(curves: Curves, times: Array) -> Curves:
     return replace(curves, times=times, values=curves.values[..., kept], residuals=residuals)
 
 
-def _paced(watch: Watcher) -> Watcher:
-    due = time.monotonic() + PARTIAL_SECONDS
+class _Pacer:
+    """A watcher that lets a partial result through only now and then."""
 
-    def paced(progress: Progress) -> None:
-        nonlocal due
-        if progress.partial is None or time.monotonic() < due:
-            watch(replace(progress, partial=None))
+    def __init__(self, watch: Watcher) -> None:
+        self._watch = watch
+        self._due = time.monotonic() + PARTIAL_SECONDS
+        self._held: Progress | None = None
+
+    def __call__(self, progress: Progress) -> None:
+        if progress.partial is not None:
+            self._held = progress
+        if self._held is progress and time.monotonic() >= self._due:
+            self.flush()
         else:
-            watch(progress)
-            due = time.monotonic() + PARTIAL_SECONDS / 2
+            self._watch(replace(progress, partial=None))
 
-    return paced
+    def flush(self) -> None:
+        if self._held:
+            self._watch(self._held)
+            self._held, self._due = None, time.monotonic() + PARTIAL_SECONDS / 2

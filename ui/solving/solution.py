@@ -124,9 +124,14 @@ class Solution(QObject):
         """Show iterate `step`. On the last one, the view follows a change of the count."""
         self._document.look(step=None if step >= self.last_step else max(0, step))
 
+    def forget(self) -> None:
+        """Drop the results, which would mislead even when dimmed."""
+        self.curves = self.accuracy = self.traced = self.measured = None
+        self._want(None)
+
     @Slot()
     def retry(self) -> None:
-        self._want(None, at_once=True)
+        self._want(None)
         self._follow()
 
     @Slot()
@@ -141,14 +146,14 @@ class Solution(QObject):
             document.model is None or document.model.names != self.traced.model.names
         )
         if is_foreign:
-            self.curves = self.accuracy = self.traced = self.measured = None
+            self.forget()
         if wanted != self._wanted:
-            self._want(wanted, at_once=is_foreign or self.traced is None)
+            self._want(wanted)
         elif not is_foreign and self._position == (self.step, self.last_step, self.stage):
             return
         self._announce()
 
-    def _want(self, wanted: tuple[Question, Span | None] | None, at_once: bool) -> None:
+    def _want(self, wanted: tuple[Question, Span | None] | None) -> None:
         self._wanted = wanted
         self.problem = self.reference_problem = None
         self.is_stopped = False
@@ -157,7 +162,7 @@ class Solution(QObject):
         if wanted is None:
             self._asked = None
             self._tracing.stop()
-        elif at_once or not (self._tracing.busy and self._young.isActive()):
+        elif not (self._tracing.busy and self._young.isActive()):
             self._trace()
 
     @Slot()

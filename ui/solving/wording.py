@@ -35,7 +35,7 @@ def trust_sentence(solution: Solution) -> str:
     if times.min() >= until:
         return f"Trusted on all of [0, {until:g}] ({share})"
     first = question.model.names[times.argmin()]
-    return f"Trusted until t = {times.min():.4g} ({share}), where {first} leaves the reference"
+    return f"Trusted until t = {times.min():.4g} ({share}), limited by {first}"
 
 
 def picked_sentence(curves: Curves) -> str:

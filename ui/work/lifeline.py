@@ -4,12 +4,14 @@ The process cannot see to this itself: while flint multiplies, no Python code ru
 On other systems than Linux and Windows it ends when it next uses its pipes.
 """
 
+import contextlib
 import ctypes
 import functools
 import os
 import signal
 import struct
 import sys
+from pathlib import Path
 
 
 def die_with_parent(parent: int) -> None:
@@ -19,6 +21,9 @@ def die_with_parent(parent: int) -> None:
         ctypes.CDLL(None).prctl(set_parent_death_signal, signal.SIGKILL)
         if os.getppid() != parent:
             os._exit(0)
+        # When memory runs out, Linux should end this process and not the window.
+        with contextlib.suppress(OSError):
+            Path("/proc/self/oom_score_adj").write_text("500")
 
 
 def adopt(child: int) -> None:

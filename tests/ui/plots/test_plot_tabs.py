@@ -99,7 +99,15 @@ def test_a_log_scale_says_that_it_leaves_values_out(show):
 def test_a_pole_is_marked(show):
     tab = show(Session("y' = y^2/2; y(0) = 1", Settings("dtm", 4, Fraction(3), pade=(2, 2))))
     assert tab.view.sketches[0].traces[0].poles == pytest.approx([2])
-    assert "no reference" in tab.notice.text
+    assert tab.view.sketches[0].y_range[1] < 50
+
+
+def test_a_blow_up_shows_the_curve_as_far_as_it_goes(show):
+    tab = show(
+        Session("y' = y^2/2; y(0) = 1", Settings("mivim", until=Fraction(3), tolerance=1e-8))
+    )
+    assert "t = 2" in tab.notice.text
+    assert tab.view.sketches[0].traces[0].line.at(1.5) == pytest.approx(4)
 
 
 def test_the_jump_of_caputo_fabrizio_is_drawn(show):

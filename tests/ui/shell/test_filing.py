@@ -7,6 +7,7 @@ from fractions import Fraction
 import pytest
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent, QImage
+from PySide6.QtWidgets import QApplication
 
 from solver.files.opening import open_session
 from solver.files.session_file import save_session
@@ -22,6 +23,7 @@ def drop(window, *paths):
     data.setUrls([QUrl.fromLocalFile(str(path)) for path in paths])
     held = Qt.MouseButton.NoButton, Qt.KeyboardModifier.NoModifier
     window.dropEvent(QDropEvent(QPointF(), Qt.DropAction.CopyAction, data, *held))
+    QApplication.processEvents()
 
 
 def test_a_saved_session_comes_back_with_its_step_and_view(qtbot, window, answers, tmp_path):

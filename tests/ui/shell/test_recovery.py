@@ -27,9 +27,9 @@ def folder(tmp_path):
     return tmp_path / "home" / "recovery"
 
 
-def leave_behind(folder, name):
+def leave_behind(folder, name, is_suspect=False):
     snapshot = Snapshot.fresh(folder)
-    snapshot.write(Work(Session(f"# {name}"), name, None))
+    snapshot.write(Work(Session(f"# {name}"), name, None, is_suspect))
     snapshot.release()
 
 
@@ -70,6 +70,14 @@ def test_work_that_was_only_offered_is_still_there_next_time(window, answers, fo
     assert len(list(folder.glob("*.json"))) == 2
     assert damaged.exists()
     assert claim_orphan(folder)[1].name in ("one", "two", "three")
+
+
+def test_work_that_crashed_the_window_on_its_return_is_only_offered(window, folder):
+    leave_behind(folder, "poison", is_suspect=True)
+    window.recovery.start(may_replace=True)
+    assert window.bench.document.session.text == SIR
+    window.recovery.restore_button.click()
+    assert window.bench.document.session.text == "# poison"
 
 
 def test_it_warns_when_no_snapshot_can_be_written(qtbot, window, folder):
