@@ -7,7 +7,7 @@ import sys
 from importlib import import_module
 from pathlib import Path
 
-PARTS = ("curves", "formulas", "window", "growth")
+PARTS = ("curves", "formulas", "window", "growth", "fractional")
 
 
 def main() -> int:

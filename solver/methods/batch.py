@@ -37,7 +37,7 @@ def solve_batch(
     if model.is_fractional:
         from ..fractional.curves import solve_batch as with_memory
 
-        return with_memory(model, names, values, times, tolerance)
+        return with_memory(model, names, values, times, tolerance, watch=watch)
     system = system_of(model)
     values = np.asarray(values, float).reshape(len(values), len(names))
     grid, order = np.unique(np.asarray(times, float), return_inverse=True)

@@ -20,8 +20,9 @@ from ..problems import InputError
 from ..progress import Watcher, unwatched
 from ..settings import Settings
 from .grid import output_times
+from .in_force import settings_in_force
 from .method import Method
-from .registry import METHODS, method_named
+from .registry import method_named
 
 __all__ = [
     "first_switch",
@@ -31,11 +32,6 @@ __all__ = [
     "stage_plan",
     "trace",
 ]
-
-_DEFAULTS = Settings()
-_OPTIONS = frozenset().union(*(method.options for method in METHODS.values()))
-# A stage that is iterated until it converges has no use for these.
-_FOR_FIXED_COUNTS = ("first_guess", "highest_power")
 
 
 def trace(
@@ -53,11 +49,12 @@ def trace(
     for name in show or ():
         if name not in (*system.names, *system.constants, *system.moving, "t"):
             raise InputError(f"The model has no quantity “{name}”.", "Check its spelling.")
-    settings, notes = _in_effect(method, settings)
-    settings, grid, order = _on_grid(settings, times)
+    chosen = settings
+    settings, grid, order = _on_grid(settings_in_force(chosen), times)
     curves = _run(model, method, settings, grid, every_iterate, residuals, watch)
-    if notes:
-        curves = replace(curves, notes=(*notes, *curves.notes))
+    if settings.tolerance and (chosen.first_guess or chosen.highest_power is not None):
+        note = "With a tolerance, a first guess and a highest power are not used."
+        curves = replace(curves, notes=(note, *curves.notes))
     return _in_order(_quantities(system, curves, tuple(show)) if show else curves, order)
 
 
@@ -79,7 +76,7 @@ def stage_plan(model: Model, settings: Settings) -> tuple[tuple[Fraction, ...], 
     """The borders and iteration counts of the stages, where only solving can tell them."""
     scheme, settings = _iterating(settings)
     marcher, course = marched(system_of(model), scheme, settings, np.empty(0))
-    exact = {float(piece.start): piece.start for piece in course.pieces}
+    exact = {piece.origin: piece.start for piece in course.pieces}
     borders = (exact.get(time, Fraction(f"{time:.15g}")) for time in marcher.borders)
     return (*borders, settings.until), tuple(marcher.counts)
 
@@ -94,21 +91,7 @@ def _iterating(settings: Settings) -> tuple[Variational | Series, Settings]:
     method = method_named(settings.method)
     if isinstance(method.scheme, Integrator):
         raise InputError(f"{method.label} has no stages.", "Choose an iterating method.")
-    return method.scheme, _in_effect(method, settings)[0]
-
-
-def _in_effect(method: Method, settings: Settings) -> tuple[Settings, list[str]]:
-    """The settings without the options that do not apply, and notes on those worth a word."""
-    unused, notes = set(_OPTIONS - method.options), []
-    if settings.checked().tolerance is not None and "tolerance" in method.options:
-        if any(getattr(settings, name) not in (None, ()) for name in _FOR_FIXED_COUNTS):
-            notes.append("With a tolerance, a first guess and a highest power are not used.")
-        unused.update(("stage", *_FOR_FIXED_COUNTS))
-    elif method.needs_stages and settings.stage is None:
-        raise InputError(f"{method.label} works in stages.", "Give a stage length or a tolerance.")
-    changes = {name: getattr(_DEFAULTS, name) for name in unused}
-    is_same = all(getattr(settings, name) is value for name, value in changes.items())
-    return settings if is_same else replace(settings, **changes), notes
+    return method.scheme, settings_in_force(settings)
 
 
 def _on_grid(settings: Settings, times: Array | None) -> tuple[Settings, Array, np.ndarray | None]:

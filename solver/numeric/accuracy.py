@@ -6,9 +6,10 @@ others, or that fades and comes back, keeps its digits.
 
 import numpy as np
 
-from .chebyshev import DEGREE, RISE_TO_SERIES
+from .chebyshev import DEGREE, TAIL
 from .instructions import EPSILON
 from .layout import Goal, Work
+from .rows import put, row, total
 
 # Below these shares of the smallest start value, accuracy is absolute. The first is for a
 # compartment that is leaving zero, as t^k does, and so never looks smoother on a shorter panel.
@@ -22,11 +23,9 @@ HUGE = 1e290
 
 
 def size_of(work: Work, goal: Goal, n: int, i: int) -> float:
-    total = 0.0
-    for k in range(DEGREE):
-        total += abs(work.values[n, i, k])
+    size = total(abs(row(work.values, (n, i)))) / DEGREE
     is_born = work.peaks[0 if goal.is_adaptive else n, i] > UNBORN * goal.smallest
-    return total / DEGREE + (EXTINCT if is_born else UNBORN) * goal.smallest
+    return size + (EXTINCT if is_born else UNBORN) * goal.smallest
 
 
 def blur_of(work: Work, goal: Goal, size: float, i: int) -> float:
@@ -40,12 +39,9 @@ def roughness(work: Work, goal: Goal, n: int, is_shortest: bool) -> float:
     """
     worst = 0.0
     for i in range(work.values.shape[1]):
-        start, last, before = work.starts[n, i], 0.0, 0.0
-        for k in range(DEGREE):
-            rise = work.values[n, i, k] - start
-            last += rise * RISE_TO_SERIES[k, DEGREE - 1]
-            before += rise * RISE_TO_SERIES[k, DEGREE - 2]
-        tail, size = abs(last) + abs(before), size_of(work, goal, n, i)
+        start, size = work.starts[n, i], size_of(work, goal, n, i)
+        rise = row(work.values, (n, i)) - start
+        tail = abs(total(rise * row(TAIL, 0))) + abs(total(rise * row(TAIL, 1)))
         if size > HUGE:
             tail = np.inf
         if n and not goal.is_adaptive:
@@ -55,8 +51,7 @@ def roughness(work: Work, goal: Goal, n: int, is_shortest: bool) -> float:
         ratio = tail / (goal.resolution * size + blur_of(work, goal, size, i))
         if is_shortest:
             if not tail <= _LAST_RESORT * (abs(start) + goal.largest):
-                for k in range(DEGREE):
-                    work.values[n, i, k] = np.nan
+                put(work.values, (n, i), np.nan)
                 worst = np.inf if goal.is_adaptive else worst
         elif np.isfinite(start) and not ratio <= worst:
             worst = ratio if ratio < np.inf else np.inf
@@ -67,10 +62,7 @@ def unrest(work: Work, goal: Goal, n: int, tolerance: float) -> float:
     """Of the correction that made iterate n."""
     worst = 0.0
     for i in range(work.values.shape[1]):
-        change = 0.0
-        for k in range(DEGREE):
-            change += abs(work.values[n, i, k] - work.values[n - 1, i, k])
-        change /= DEGREE
+        change = total(abs(row(work.values, (n, i)) - row(work.values, (n - 1, i)))) / DEGREE
         size = size_of(work, goal, n, i)
         # Corrections that hardly shrink say little about how many more are to come.
         caution = 1.0 if change < 0.7 * work.changes[i] else 0.01

@@ -33,16 +33,28 @@ RISE_TO_SERIES = TO_SERIES[1:, 1:].copy()
 INTEGRAL = np.linalg.solve(
     chebyshev.chebvander(_POINTS, DEGREE - 1).T,
     chebyshev.chebval(_POINTS, chebyshev.chebint(np.eye(DEGREE), lbnd=-1, scl=0.5)),
-)
+).copy()
 # From coefficients to those of the derivative.
 DIFFERENTIAL = chebyshev.chebder(np.eye(DEGREE + 1), scl=2).T
+# From the rise to the derivative, at the start and at NODES.
+_SLOPES = TO_SERIES[1:] @ DIFFERENTIAL @ chebyshev.chebvander(2 * WITH_START - 1, DEGREE - 1).T
+START_SLOPE, SLOPE_AT_NODES = _SLOPES[:, 0][None].copy(), _SLOPES[:, 1:].copy()
+# From the rise to each of the last two coefficients.
+TAIL = RISE_TO_SERIES[:, -2:].T.copy()
+NODE_ROW = NODES[None]
+# From the values at NODES alone to the coefficients of a series of one degree less.
+NODES_TO_SERIES = np.linalg.inv(chebyshev.chebvander(_POINTS, DEGREE - 1)).T.copy()
 
 
 def _diagonalised() -> tuple[Array, Array, Array]:
     values, vectors = np.linalg.eig(INTEGRAL.T)
     upper = values.imag > 0
     forth, back = np.linalg.inv(vectors)[upper].T, 2 * vectors[:, upper].conj()
-    return values[upper], forth.copy().view(float), back.copy().view(float).T.copy()
+    return (
+        values[upper].view(float)[None],
+        forth.copy().view(float),
+        back.copy().view(float).T.copy(),
+    )
 
 
 # In its eigenvectors the integral is a product with EIGENVALUES, one for each conjugate pair. The

@@ -19,15 +19,27 @@ from typing import Any, TypeVar, cast
 import numpy as np
 
 from ..progress import Progress, Watcher, unwatched
-from . import accuracy, instructions, iteration, kernel, linear
+from . import accuracy, instructions, iteration, kernel, linear, sampling
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _FOLDER = Path(__file__).parent
-_KERNEL_MODULES: tuple[ModuleType, ...] = (instructions, linear, iteration, accuracy, kernel)
-_ALSO_COMPILED_IN = ("chebyshev.py", "layout.py", "vectors.py", "compiling.py")
-# NaN and infinity must keep their meaning, so the other fast-math flags stay off.
-_OPTIONS = {"error_model": "numpy", "fastmath": {"reassoc", "contract"}, "no_cfunc_wrapper": True}
+_KERNEL_MODULES: tuple[ModuleType, ...] = (
+    instructions,
+    linear,
+    iteration,
+    accuracy,
+    sampling,
+    kernel,
+)
+_ALSO_COMPILED_IN = ("chebyshev.py", "layout.py", "rows.py", "vectors.py", "compiling.py")
+# Without reference counts, passing arrays from function to function costs nothing.
+_OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
+# A call that passes on every array costs more than these do.
+_INLINED = (
+    accuracy.size_of, accuracy.blur_of, accuracy.unrest, linear.product, linear.substitute,
+    iteration.load_iterate, iteration.correct, instructions.apply,
+)  # fmt: skip
 
 _lock = threading.RLock()
 _may_interpret = False
@@ -84,17 +96,15 @@ def compiled(function: Function) -> Function:
 @cache
 def register_helpers() -> None:
     """Let compiled code call every function of the kernel."""
-    from numba.extending import overload, register_jitable
+    from numba.extending import register_jitable
 
-    from .vectors import compiled_transform
+    from .vectors import define_rows
 
-    # Without reference counts, passing arrays from function to function costs nothing.
-    options = _OPTIONS | {"_nrt": False}
-    overload(linear.transform, jit_options=options, strict=False)(compiled_transform)
+    define_rows()
     for module in _KERNEL_MODULES:
         for _, function in inspect.getmembers(module, inspect.isfunction):
-            if function.__module__ == module.__name__ and function is not linear.transform:
-                register_jitable(**options)(function)
+            if function.__module__ == module.__name__:
+                register_jitable(forceinline=function in _INLINED, **_OPTIONS)(function)
 
 
 @cache

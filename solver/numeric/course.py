@@ -1,8 +1,10 @@
 """The interval, cut into pieces inside which the model does not jump at any known time."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from fractions import Fraction
+from functools import lru_cache
+from heapq import merge
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -20,11 +22,11 @@ _ZERO = Fraction(0)
 class Piece(NamedTuple):
     start: Fraction
     end: Fraction
-    # Times for the solver to stop at, counted from the start. The last one is the length.
+    # Where the solver must stop, as ages counted from the start and as times. The last is the end.
     stops: tuple[float, ...]
-    # For each stop, the first output that lies at or beyond it.
-    outputs: tuple[int, ...]
-    # A time at which conditions on t have the values that they have on the whole piece.
+    stop_times: tuple[float, ...]
+    # The start as a float, and a time at which conditions on t are as on the whole piece.
+    origin: float
     inside: float
 
 
@@ -44,32 +46,19 @@ class Course:
         self._jumps: dict[Fraction, list[StateJump]] = {}
         for jump in system.jumps:
             self._jumps.setdefault(Fraction(evaluate(jump.time, self._values)), []).append(jump)
-        if stage is None and not system.jumps and not any(time_parts(system)):
-            self.pieces = [Piece(_ZERO, until, (float(until),), (len(times),), 0.0)]
-            return
-        borders = time_borders(system, until, self._values)
-        if time_parts(system).steps:
-            _check_apart(borders)
-        marks = landmarks(system, until, self._values)[::-1]
-        self.pieces = []
-        for start, end in pairwise([_ZERO, *sorted(multiples(stage, until) + borders), until]):
-            stops = []
-            while marks and marks[-1] < end:
-                stops.append(marks.pop())
-            if start < end:
-                self.pieces.append(self._piece(start, [t for t in stops if t > start] + [end]))
+        known = _own_marks(system, until) if values is None else _marks(system, until, values)
+        self.pieces = _cut(known, multiples(stage, until)) if stage else known.pieces
 
-    def _piece(self, start: Fraction, stops: list[Fraction]) -> Piece:
-        outputs = self.times.searchsorted([float(stop) for stop in stops]).tolist()
-        if stops[-1] == self.until:
-            outputs[-1] = len(self.times)
-        ages = tuple(float(stop - start) for stop in stops)
-        return Piece(start, stops[-1], ages, tuple(outputs), float(start) + ages[-1] / 2)
+    def stops(self, piece: Piece) -> Iterator[tuple[float, int]]:
+        """The age of each stop, and the first output that lies at or beyond it."""
+        end = self.pieces[-1].stop_times[-1]
+        for age, time in zip(piece.stops, piece.stop_times, strict=True):
+            yield age, len(self.times) if time == end else int(self.times.searchsorted(time))
 
     def inside_times(self) -> Array:
         """For each output, the `inside` of its piece."""
-        counts = np.diff([0, *(piece.outputs[-1] for piece in self.pieces)])
-        return np.repeat([piece.inside for piece in self.pieces], counts)
+        later = np.array([piece.origin for piece in self.pieces]).searchsorted(self.times, "right")
+        return np.array([piece.inside for piece in self.pieces])[later - 1]
 
     def after_jumps(self, time: Fraction, state: Array) -> Array:
         if not self._jumps or time not in self._jumps:
@@ -90,6 +79,39 @@ class Course:
             first = self.times.searchsorted(float(self.until))
             for row in values if first < len(self.times) else ():
                 row[:, first:] = self.after_jumps(self.until, row[:, -1])[:, None]
+
+
+class _Marks(NamedTuple):
+    borders: list[Fraction]
+    landmarks: list[Fraction]
+    pieces: list[Piece]
+
+
+def _marks(system: System, until: Fraction, values: Mapping[str, Value]) -> _Marks:
+    borders = time_borders(system, until, values)
+    if time_parts(system).steps:
+        _check_apart(borders)
+    marks = _Marks([_ZERO, *borders, until], landmarks(system, until, values), [])
+    return marks._replace(pieces=_cut(marks, []))
+
+
+@lru_cache(maxsize=8)
+def _own_marks(system: System, until: Fraction) -> _Marks:
+    return _marks(system, until, system.values)
+
+
+def _cut(marks: _Marks, stage_ends: list[Fraction]) -> list[Piece]:
+    pieces, pending = [], marks.landmarks[::-1]
+    for start, end in pairwise(merge(marks.borders, stage_ends)):
+        stops = []
+        while pending and pending[-1] < end:
+            stops.append(pending.pop())
+        stops = [time for time in stops if time > start] + [end]
+        ages, origin = tuple(float(stop - start) for stop in stops), float(start)
+        if ages[-1]:
+            times = tuple(map(float, stops))
+            pieces.append(Piece(start, end, ages, times, origin, origin + ages[-1] / 2))
+    return pieces
 
 
 def _check_apart(borders: list[Fraction]) -> None:

@@ -18,7 +18,7 @@ class Crossing(NamedTuple):
 
 
 class Crossings:
-    """For a kernel that makes one panel a call.
+    """For a call of the kernel that makes one panel.
 
     With `end_stages`, a stage keeps to one branch, and ends where its last iterate leaves it.
     Otherwise each iterate switches at its own time, as the correction functional has it.

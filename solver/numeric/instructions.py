@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..algebra.curves import Array
+from .rows import put, row
 
 Indices = NDArray[np.uint32]
 
@@ -29,28 +30,41 @@ def run(code: Indices, first: int, last: int, registers: Array, lanes: int, deci
     for line in range(first, last):
         operation, target = code[line, 0], code[line, 1]
         a, b, c = code[line, 2], code[line, 3], code[line, 4]
+        if operation < ABOVE or decide or c != ONE:
+            for k in range(lanes):
+                r[target, k] = apply(operation, r[a, k], r[b, k], r[c, k])
+
+
+def run_rows(
+    code: Indices, first: int, last: int, registers: Array, lanes: int, decide: bool
+) -> None:
+    """`run` for registers that are rows. Arithmetic goes over all lanes, which costs no more."""
+    r = registers
+    for line in range(first, last):
+        operation, target = code[line, 0], code[line, 1]
+        a, b, c = code[line, 2], code[line, 3], code[line, 4]
         if operation == MULTIPLY:
-            for k in range(lanes):
-                r[target, k] = r[a, k] * r[b, k]
+            put(r, target, row(r, a) * row(r, b))
         elif operation == ADD:
-            for k in range(lanes):
-                r[target, k] = r[a, k] + r[b, k]
+            put(r, target, row(r, a) + row(r, b))
         elif operation == SUBTRACT:
-            for k in range(lanes):
-                r[target, k] = r[a, k] - r[b, k]
+            put(r, target, row(r, a) - row(r, b))
         elif operation == MULTIPLY_ADD:
-            for k in range(lanes):
-                r[target, k] = r[a, k] * r[b, k] + r[c, k]
+            put(r, target, row(r, a) * row(r, b) + row(r, c))
         elif operation == DIVIDE:
-            for k in range(lanes):
-                r[target, k] = r[a, k] / r[b, k]
+            put(r, target, row(r, a) / row(r, b))
         elif operation < ABOVE or decide or c != ONE:
             for k in range(lanes):
                 r[target, k] = apply(operation, r[a, k], r[b, k], r[c, k])
 
 
 def apply(operation: int, a: float, b: float, c: float) -> float:
-    """An operation other than arithmetic."""
+    if operation <= MULTIPLY_ADD:
+        if operation == ADD:
+            return a + b
+        return a - b if operation == SUBTRACT else a * b + c
+    if operation == DIVIDE:
+        return a / b
     if operation == SELECT:
         return b if a != 0 else c
     if operation == POWER:
@@ -123,10 +137,10 @@ def repeat(
     A row takes the registers `kept`, in three equal parts. The last part is the next state.
     """
     size = len(kept) // 3
-    for row in range(len(record)):
-        registers[TIME, 0] = start + row * step
+    for done in range(len(record)):
+        registers[TIME, 0] = start + done * step
         run(code, 0, len(code), registers, 1, False)
         for j in range(len(kept)):
-            record[row, j] = registers[kept[j], 0]
+            record[done, j] = registers[kept[j], 0]
         for i in range(size):
-            registers[STATE + i, 0] = record[row, 2 * size + i]
+            registers[STATE + i, 0] = record[done, 2 * size + i]

@@ -3,19 +3,18 @@
 import numpy as np
 
 from .chebyshev import DEGREE, FROM_EIGEN, INTEGRAL, TO_EIGEN
-from .instructions import STATE, TIME, bound_rounding, run
+from .instructions import STATE, TIME, bound_rounding, run_rows
 from .layout import Program, Work
-from .linear import substitute, transform
+from .linear import substitute
+from .rows import put, row, times_matrix
 
 
 def load_iterate(program: Program, work: Work, n: int) -> None:
     """Put iterate n, and its modes, where the tape reads them."""
     for i in range(len(program.rates)):
-        for k in range(DEGREE):
-            work.registers[STATE + i, k] = work.values[n, i, k]
+        put(work.registers, STATE + i, row(work.values, (n, i)))
     for j in range(len(program.modes)):
-        for k in range(DEGREE):
-            work.registers[program.modes[j], k] = work.modes[n, j]
+        put(work.registers, program.modes[j], work.modes[n, j])
 
 
 def correct(program: Program, work: Work, n: int, width: float, passes: int, decide: bool) -> None:
@@ -24,41 +23,32 @@ def correct(program: Program, work: Work, n: int, width: float, passes: int, dec
     Each pass finds what the integral of this equation still lacks, and solves for that.
     """
     size, u, registers = len(program.rates), work.values, work.registers
+    entries, rows, has_linear_part = program.entries, program.rows, len(program.entries) > 0
     load_iterate(program, work, n - 1)
     block = 1 if program.is_sequential else size
     for first in range(0, size, block):
         last = first + block
-        run(program.code, 0, program.rates_end, registers, DEGREE, decide)
-        for done in range(passes):
-            for i in range(first, last):
-                rate = program.rates[i]
-                for k in range(DEGREE):
-                    work.slopes[i, k] = registers[rate, k]
-                for entry in range(program.rows[i, 0], program.rows[i, 2] if done else 0):
-                    j = program.entries[entry, 0]
-                    for k in range(DEGREE):
-                        work.slopes[i, k] += work.linear[entry] * (u[n, j, k] - u[n - 1, j, k])
-            transform(work.slopes, INTEGRAL, work.rises, first, last)
-            if len(program.entries) == 0:
-                for i in range(first, last):
-                    for k in range(DEGREE):
-                        u[n, i, k] = work.starts[n, i] + width * work.rises[i, k]
-                break
+        run_rows(program.code, 0, program.rates_end, registers, DEGREE, decide)
+        for done in range(passes if has_linear_part else 1):
             latest = n if done else n - 1
             for i in range(first, last):
-                for k in range(DEGREE):
-                    work.rises[i, k] = width * work.rises[i, k] + (
-                        work.starts[n, i] - u[latest, i, k]
-                    )
-            transform(work.rises, TO_EIGEN, work.spare, first, last)
-            substitute(program.entries, program.rows, work.factors, work.spectrum, first, last)
-            transform(work.spare, FROM_EIGEN, work.rises, first, last)
-            for i in range(first, last):
-                for k in range(DEGREE):
-                    u[n, i, k] = u[latest, i, k] + work.rises[i, k]
+                slope = row(registers, program.rates[i])
+                for entry in range(rows[i, 0], rows[i, 2] if done else rows[i, 0]):
+                    j = entries[entry, 0]
+                    slope = slope + work.linear[entry] * (row(u, (n, j)) - row(u, (n - 1, j)))
+                rise = width * times_matrix(slope, INTEGRAL)
+                if has_linear_part:
+                    lack = rise + (work.starts[n, i] - row(u, (latest, i)))
+                    put(work.spare, i, times_matrix(lack, TO_EIGEN))
+                else:
+                    put(u, (n, i), work.starts[n, i] + rise)
+            if has_linear_part:
+                substitute(entries, rows, work.factors, work.spare, first, last)
+                for i in range(first, last):
+                    correction = times_matrix(row(work.spare, i), FROM_EIGEN)
+                    put(u, (n, i), row(u, (latest, i)) + correction)
         if last < size:
-            for k in range(DEGREE):
-                registers[STATE + first, k] = u[n, first, k]
+            put(registers, STATE + first, row(u, (n, first)))
 
 
 def follow_segment(program: Program, work: Work, n: int, width: float, decide: bool) -> None:
@@ -66,23 +56,16 @@ def follow_segment(program: Program, work: Work, n: int, width: float, decide: b
     size, u, registers = len(program.rates), work.values, work.registers
     if n == 0:
         for i in range(size):
-            for k in range(DEGREE):
-                u[0, i, k] = work.starts[0, i]
-        load_iterate(program, work, 0)
-    run(program.code, program.segments[n, 0], program.segments[n, 1], registers, DEGREE, decide)
+            put(u, (n, i), work.starts[0, i])
+        load_iterate(program, work, n)
+    first, last = program.segments[n, 0], program.segments[n, 1]
+    run_rows(program.code, first, last, registers, DEGREE, decide)
     for i in range(size):
-        for k in range(DEGREE):
-            work.slopes[i, k] = registers[program.results[n, i], k]
-    if program.is_series:
-        transform(work.slopes, INTEGRAL, work.rises, 0 * size, size)
-    for i in range(size):
-        for k in range(DEGREE):
-            if program.is_series:
-                term = work.term_starts[n, i] + width * work.rises[i, k]
-                registers[program.terms[n, i], k] = term
-                u[n, i, k] = u[n - 1, i, k] + term if n else term
-            else:
-                u[0, i, k] = work.slopes[i, k]
+        term = row(registers, program.results[n, i])
+        if program.is_series:
+            term = work.term_starts[n, i] + width * times_matrix(term, INTEGRAL)
+            put(registers, program.terms[n, i], term)
+        put(u, (n, i), row(u, (n - 1, i)) + term if n else term)
 
 
 def measure_fuzz(program: Program, work: Work, segment: int, width: float) -> None:

@@ -7,11 +7,13 @@ value on. To a tolerance, each panel is a stage, and iterates until it has conve
 import numpy as np
 
 from .accuracy import roughness, unrest
-from .chebyshev import DEGREE, NODES, RISE_TO_SERIES
-from .instructions import EPSILON, STAGE_AGE, STAGE_START, STATE, TIME, run
-from .iteration import correct, follow_segment, measure_fuzz
+from .chebyshev import DEGREE, NODE_ROW, NODES_TO_SERIES
+from .instructions import EPSILON, STAGE_AGE, STAGE_START, STATE, TIME, run_rows
+from .iteration import correct, follow_segment, load_iterate, measure_fuzz
 from .layout import Goal, Output, Program, Work
-from .linear import factorise, transform
+from .linear import factorise
+from .rows import put, row, times_matrix, total
+from .sampling import sample
 
 # The passes that a linear problem takes to be solved to rounding.
 _EXACT_PASSES = 3
@@ -25,25 +27,28 @@ def march(
     goal: Goal,
     stretch: tuple[float, float, int],
     place: tuple[float, float, int],
+    is_watched: bool,
 ) -> tuple[int, float, float, int]:
     """Go on from `place` until `stretch` ends, `output.panels` is full, or no panel will do.
 
     `stretch` is (the time from which ages count, the age to stop at, the first output beyond it).
     `place` is (age, the width to try, the next output). Returns the number of panels and the new
     place, in which a width of 0 means that the solution cannot be continued.
+
+    If the caller watches for switches, one panel is made. If not, none that may hold a switch is.
     """
     origin, stop, last_output = stretch
     age, width, cursor = place
     made, growth = 0, _MOST_GROWTH
-    while age < stop and made < len(output.panels):
+    while age < stop and made < (1 if is_watched else len(output.panels)):
         if goal.is_adaptive or age == 0:
             _begin_stage(program, work, goal, origin + age)
         shortest = 8 * EPSILON * age + 1e-40 * stop
         is_last = age + 1.1 * max(width, shortest) >= stop
         trial = stop - age if is_last else max(_two_digits(width), shortest)
-        for k in range(DEGREE):
-            work.registers[TIME, k] = origin + (age + trial * NODES[k])
-            work.registers[STAGE_AGE, k] = trial * NODES[k] + (0.0 if goal.is_adaptive else age)
+        ages = trial * row(NODE_ROW, 0)
+        put(work.registers, TIME, origin + (age + ages))
+        put(work.registers, STAGE_AGE, ages if goal.is_adaptive else age + ages)
         is_shortest = min(width, trial) <= shortest
         count, factor = _attempt(program, work, goal, trial, is_shortest)
         if count < 0:
@@ -52,11 +57,13 @@ def march(
             width = trial * (factor if growth > 1 else min(factor, 0.3))
             growth = 1.0
             continue
+        if len(program.margins) and not is_watched and not _is_clear(program, work, count):
+            break
         output.panels[made, 0], output.panels[made, 1], output.panels[made, 2] = age, trial, count
-        end = cursor
-        while end < last_output and (is_last or output.times[end] - origin < age + trial):
+        end = last_output if is_last else cursor
+        while end < last_output and output.times[end] - origin < age + trial:
             end += 1
-        _sample(work, output, count, origin + age, trial, cursor, end)
+        sample(work, output, count, origin + age, trial, cursor, end)
         _carry_on(program, work, goal, count)
         made, cursor, age = made + 1, end, stop if is_last else age + trial
         width = max(trial * min(factor, growth), width if is_last and factor >= 1 else 0.0)
@@ -73,12 +80,11 @@ def _two_digits(width: float) -> float:
 def _begin_stage(program: Program, work: Work, goal: Goal, time: float) -> None:
     """Take L at the start of the stage. An entry with no finite value is left restricted."""
     registers = work.registers
-    for k in range(DEGREE):
-        registers[STAGE_START, k] = time
-    registers[TIME, 0] = time
+    put(registers, STAGE_START, time)
+    put(registers, TIME, time)
     for i in range(len(program.rates)):
-        registers[STATE + i, 0] = work.starts[goal.iterations, i]
-    run(program.code, 0, program.linear_end, registers, 1, True)
+        put(registers, STATE + i, work.starts[goal.iterations, i])
+    run_rows(program.code, 0, program.linear_end, registers, 1, True)
     for entry in range(len(program.entries)):
         value = registers[program.entries[entry, 1], 0]
         work.linear[entry] = value if np.isfinite(value) else 0.0
@@ -105,7 +111,7 @@ def _attempt(
             correct(program, work, n, width, 1 if goal.is_adaptive else _EXACT_PASSES, is_shortest)
         if goal.is_adaptive and is_segment:
             continue
-        if not goal.is_adaptive or is_checked or n % 4 == 1:
+        if not goal.is_adaptive or is_checked or n == 1 or n % 6 == 4:
             measure_fuzz(program, work, n if is_segment else -1, width)
         if goal.is_adaptive:
             previous, restless = restless, unrest(work, goal, n, tolerance)
@@ -127,35 +133,18 @@ def _attempt(
     return (count, factor) if is_good else (-1, min(factor, 0.8))
 
 
-def _sample(
-    work: Work, output: Output, count: int, left: float, width: float, first: int, last: int
-) -> None:
-    """Sum the panel's Chebyshev series at the output times `first` up to `last`."""
-    size, rows, basis = work.values.shape[1], len(output.values), output.basis
-    for row in range(rows if last > first else 0):
-        n = count if rows == 1 else min(row, count)
-        for i in range(size):
-            for k in range(DEGREE):
-                work.rises[i, k] = work.values[n, i, k] - work.starts[n, i]
-        transform(work.rises, RISE_TO_SERIES, work.spare, 0 * size, size)
-        for place in range(first, last):
-            x = min(max(2 * (output.times[place] - left) / width - 1, -1.0), 1.0)
-            before, value, at_start = 1.0, x, -1.0
-            for k in range(DEGREE):
-                basis[k] = value - at_start
-                before, value, at_start = value, 2 * x * value - before, -at_start
-            for i in range(size):
-                rise = 0.0
-                for k in range(DEGREE):
-                    rise += work.spare[i, k] * basis[k]
-                output.values[row, i, place] = work.starts[n, i] + rise
-            for i in range(size if len(output.slopes) else 0):
-                # T_k' = k U_{k-1}
-                before, value, slope = 0.0, 1.0, 0.0
-                for k in range(DEGREE):
-                    slope += work.spare[i, k] * (k + 1) * value
-                    before, value = value, 2 * x * value - before
-                output.slopes[row, i, place] = 2 * slope / width
+def _is_clear(program: Program, work: Work, n: int) -> bool:
+    """Whether iterate n plainly stays off every switch. Else `switches` must have a close look."""
+    registers, last = work.registers, program.margins_end
+    load_iterate(program, work, n)
+    run_rows(program.code, 0, last, registers, DEGREE, False)
+    for j in range(len(program.margins)):
+        put(work.spare, 0, times_matrix(row(registers, program.margins[j]), NODES_TO_SERIES))
+        mean, swing = work.spare[0, 0], total(abs(row(work.spare, 0))) - abs(work.spare[0, 0])
+        tail = abs(work.spare[0, DEGREE - 1]) + abs(work.spare[0, DEGREE - 2])
+        if not (mean > swing + 4 * tail and tail <= 1e-4 * swing + 1e-12 * mean):
+            return False
+    return True
 
 
 def _carry_on(program: Program, work: Work, goal: Goal, count: int) -> None:

@@ -18,6 +18,7 @@ class Program(NamedTuple):
     code: Indices
     rates: Indices
     modes: Indices
+    margins: Indices
     segments: NDArray[np.int64]
     results: Indices
     # Where a series keeps v_k.
@@ -27,6 +28,7 @@ class Program(NamedTuple):
     entries: Indices
     rows: Indices
     rates_end: int
+    margins_end: int
     # Instructions up to here compute L.
     linear_end: int
     is_series: bool
@@ -46,12 +48,9 @@ class Work(NamedTuple):
     modes: Array
     # The entries of L, and the factors of I - h λ L for each eigenvalue λ of the integral.
     linear: Array
-    factors: NDArray[np.complex128]
-    # [compartment, node]. `spectrum` is the memory of `spare`, read as complex numbers.
-    slopes: Array
-    rises: Array
+    factors: Array
+    # [compartment, node]
     spare: Array
-    spectrum: NDArray[np.complex128]
     # [compartment]: the rounding noise in an iterate, and its last correction.
     fuzz: Array
     changes: Array
@@ -64,7 +63,7 @@ class Output(NamedTuple):
     slopes: Array
     # (start, width, iterations) of each panel of one call. Its length ends the call.
     panels: Array
-    # T_k and T_k' at one time.
+    # Each T_k at a row of times.
     basis: Array
 
 

@@ -57,7 +57,7 @@ class Marcher:
 
     def _panels_a_call(self) -> int:
         """About 20 ms of work, so that progress is reported and a stop is heard."""
-        if len(self.tape.modes) or is_interpreting():
+        if is_interpreting():
             return 1
         program = self._program
         passes = 1 if program.is_series else self.goal.iterations + 1
@@ -104,10 +104,10 @@ class Marcher:
         self.work.registers[PIECE_TIME] = piece.inside
         if self._crossings:
             self._crossings.switches.enter(piece.inside)
-        self._origin, self._age = float(piece.start), 0.0
+        self._origin, self._age = piece.origin, 0.0
         self._begin_stage(state)
         skipped = 0.0
-        for stop, last_output in zip(piece.stops, piece.outputs, strict=True):
+        for stop, last_output in self._course.stops(piece):
             while self._age < stop - skipped:
                 switched = self._advance(piece, stop - skipped, last_output)
                 if switched and self._crossings and self._crossings.end_stages:
@@ -115,7 +115,7 @@ class Marcher:
                         skipped, self._origin, self._age = skipped + self._age, self._time, 0.0
                     self._begin_stage(self.work.starts[self.goal.iterations].copy())
                 self._pace.reached(self._time, len(self.counts), self._stages_in_all())
-        self._time = float(piece.end)
+        self._time = piece.stop_times[-1]
 
     def _stages_in_all(self) -> int:
         return 0 if self.goal.is_adaptive else len(self._course.pieces)
@@ -144,13 +144,18 @@ class Marcher:
 
     def _advance(self, piece: Piece, stop: float, last_output: int) -> bool:
         """One call of the kernel. Tells whether it ended at a switch."""
-        made, age, width, cursor = self._march(stop, last_output)
-        crossing = self._crossings.first(self._origin, age) if self._crossings and made else None
+        is_watched, crossing = self._crossings is not None and not self._crossings.end_stages, None
+        made, age, width, cursor = self._march(stop, last_output, is_watched)
+        if self._crossings and not is_watched and width and not made:
+            is_watched, self._width = True, width
+            made, age, width, cursor = self._march(stop, last_output, is_watched)
+        if self._crossings and is_watched and made:
+            crossing = self._crossings.first(self._origin, age)
         if self._crossings and crossing and self._is_worth_redoing(crossing.age, age):
             # A panel is accurate relative to all of itself, the part past the switch included.
             self._crossings.undo()
             self._width, widest = 1.2 * (crossing.age - self._age), width
-            made, age, width, cursor = self._march(stop, last_output)
+            made, age, width, cursor = self._march(stop, last_output, is_watched)
             crossing = self._crossings.first(self._origin, age) if made else None
             width = widest if crossing else width
         self._age, self._time, self._cursor = age, self._origin + age, cursor
@@ -167,11 +172,15 @@ class Marcher:
             self._cut(self._crossings, crossing)
         return crossing is not None
 
-    def _march(self, stop: float, last_output: int) -> tuple[int, float, float, int]:
+    def _march(
+        self, stop: float, last_output: int, is_watched: bool
+    ) -> tuple[int, float, float, int]:
         if self._crossings:
             self._crossings.hold(self._origin + self._age)
         stretch, place = (self._origin, stop, last_output), (self._age, self._width, self._cursor)
-        return runnable(march)(self._program, self.work, self.output, self.goal, stretch, place)
+        return runnable(march)(
+            self._program, self.work, self.output, self.goal, stretch, place, is_watched
+        )
 
     def _is_worth_redoing(self, switch: float, end: float) -> bool:
         return _INSTANT * self.goal.span < switch - self._age < 0.5 * (end - self._age)

@@ -27,4 +27,4 @@ def prime(compiled: Callable[[Any], Any]) -> None:
     program, constants = program_of(tape, scheme, settings)
     goal = new_goal(scheme, settings, tape.starts)
     work, output = new_work(program, constants, goal), new_output(np.zeros(1), 1, 1, False, 1)
-    compiled(march)(program, work, output, goal, (0.0, 0.0, 0), (0.0, 0.0, 0))
+    compiled(march)(program, work, output, goal, (0.0, 0.0, 0), (0.0, 0.0, 0), False)

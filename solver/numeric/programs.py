@@ -47,12 +47,12 @@ def _variational(
     typed_rates: tuple[tuple[str, str], ...],
     typed_guesses: tuple[tuple[str, str], ...],
 ) -> tuple[Program, Array]:
-    system, out = tape.system, tape.assembler.fork(tape.rates_end)
+    system, out = tape.system, tape.assembler.fork(len(tape.code))
     typed = Settings(linear_rates=typed_rates, first_guess=typed_guesses)
     write = Translator(system, out).write
     matrix: list[dict[int, int]] = []
     if scheme.linear_part == "jacobian":
-        matrix = jacobian(out, out.lines.copy(), tape.rates.tolist())
+        matrix = jacobian(out, out.lines[: tape.rates_end], tape.rates.tolist())
     elif scheme.linear_part == "diagonal":
         matrix = [{i: write(negate(a))} for i, a in enumerate(linear_rates(system, typed))]
     entries, rows = _with_fill(matrix, len(system.names))
@@ -66,12 +66,14 @@ def _variational(
         code=out.code(),
         rates=tape.rates,
         modes=tape.modes,
+        margins=tape.margins,
         segments=np.array([[0, len(out.lines) if guesses else 0]], np.int64),
         results=np.array([first], np.uint32),
         terms=np.array([first], np.uint32),
         entries=entries,
         rows=rows,
         rates_end=tape.rates_end,
+        margins_end=len(tape.code),
         linear_end=linear_end,
         is_series=False,
         is_sequential=sequential,
@@ -81,7 +83,7 @@ def _variational(
 
 @lru_cache(maxsize=4)
 def _series(tape: Tape, scheme: Series, order: int) -> tuple[Program, Array]:
-    system, out = tape.system, tape.assembler.fork(tape.rates_end)
+    system, out = tape.system, tape.assembler.fork(len(tape.code))
     states = range(STATE, STATE + len(system.names))
     sources = _sources(tape, out) if scheme.source_first else [ZERO] * len(states)
     expansion = Expansion(out, tape.rates_end, [*states, TIME] if scheme.expands_time else states)
@@ -109,12 +111,14 @@ def _series(tape: Tape, scheme: Series, order: int) -> tuple[Program, Array]:
         code=out.code(),
         rates=tape.rates,
         modes=tape.modes,
+        margins=tape.margins,
         segments=np.array(segments, np.int64),
         results=np.array(slopes, np.uint32),
         terms=np.array(terms, np.uint32),
         entries=entries,
         rows=rows,
         rates_end=tape.rates_end,
+        margins_end=len(tape.code),
         linear_end=0,
         is_series=True,
         is_sequential=False,

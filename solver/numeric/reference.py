@@ -34,14 +34,14 @@ class Reference(Stepper):
         self._age, self._step, self._leg = 0.0, 0.0, _LEG
         with np.errstate(all="ignore"), warnings.catch_warnings():
             warnings.simplefilter("ignore")
-            for stop, last_output in zip(piece.stops, piece.outputs, strict=True):
+            for stop, last_output in self.course.stops(piece):
                 while self._age < stop:
                     state = self._run_leg(piece, state, stop, last_output)
         return state
 
     def _run_leg(self, piece: Piece, state: Array, stop: float, last_output: int) -> Array:
         """Step on until `stop`, a switch, a failure, or the end of the leg."""
-        origin, start = float(piece.start), self._age
+        origin, start = piece.origin, self._age
         modes = self.modes_at(origin + start, state)
         rates = Rates(self.tape, piece.inside, modes)
         solver = self._solver(rates, origin, state, stop)
@@ -115,7 +115,7 @@ class Reference(Stepper):
 
     def _recover(self, piece: Piece, state: Array, stop: float) -> Array:
         """After a failed step: try another integrator, or hop over where a branch has no value."""
-        time = float(piece.start) + self._age
+        time = piece.origin + self._age
         if self._integrator is LSODA:
             self._integrator = Radau
             return state

@@ -90,7 +90,7 @@ class RungeKutta(Stepper):
 
     def cross(self, piece: Piece, state: Array) -> Array:
         self._registers[PIECE_TIME] = piece.inside
-        time = piece.start
+        time, last_output = piece.start, max(output for _, output in self.course.stops(piece))
         while time < piece.end:
             length, count = self._next_steps(time, piece.end)
             origin, modes = float(time), self.modes_at(float(time), state)
@@ -101,7 +101,7 @@ class RungeKutta(Stepper):
                 if crossing := self.crossing(path, modes, origin, 0.0, float(age)):
                     age, state = min(Fraction(crossing[0]), age), crossing[1]
                 time += age
-                self.write(path, origin, float(age), piece.outputs[-1], time == piece.end)
+                self.write(path, origin, float(age), last_output, time == piece.end)
             self.pace.reached(float(time))
         return state
 

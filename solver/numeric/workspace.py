@@ -1,5 +1,7 @@
 """What one run of the kernel aims at, and the memory that it needs."""
 
+from itertools import accumulate
+
 import numpy as np
 
 from .. import limits
@@ -26,7 +28,7 @@ def new_goal(scheme: Variational | Series, settings: Settings, starts: Array) ->
     else:
         most, preferred = (20, 10) if scheme.linear_part == "jacobian" else (30, 20)
     tolerance = max(float(settings.tolerance), limits.SMALLEST_TOLERANCE)
-    return Goal(True, most, preferred, min(tolerance, _COARSEST_RESOLUTION), tolerance / 30, *scale)
+    return Goal(True, most, preferred, min(tolerance, _COARSEST_RESOLUTION), tolerance / 10, *scale)
 
 
 def start_scales(starts: Array) -> tuple[float, float]:
@@ -38,33 +40,31 @@ def start_scales(starts: Array) -> tuple[float, float]:
 def new_work(program: Program, constants: Array, goal: Goal) -> Work:
     # A series that is solved to a tolerance is checked in one further row.
     size, depth = len(program.rates), goal.iterations + 2
-    registers = np.empty((len(constants), DEGREE))
-    registers[:] = constants[:, None]
-    spare = np.empty((size, DEGREE))
+    # All rows share one block that starts on a cache line, so that no vector straddles two.
+    ends = list(accumulate((len(constants), depth * size, len(program.entries), size)))
+    memory = np.empty((ends[-1] + 1) * DEGREE)
+    first = -memory.__array_interface__["data"][0] % 64 // 8
+    rows = memory[first : first + ends[-1] * DEGREE].reshape(-1, DEGREE)
+    rows[: ends[0]] = constants[:, None]
     return Work(
-        registers=registers,
+        registers=rows[: ends[0]],
         noise=np.zeros(len(constants)),
-        values=np.empty((depth, size, DEGREE)),
+        values=rows[ends[0] : ends[1]].reshape(depth, size, DEGREE),
         starts=np.empty((depth, size)),
         term_starts=np.zeros((depth, size)),
         peaks=np.zeros((depth, size)),
         modes=np.empty((depth, len(program.modes))),
         linear=np.empty(len(program.entries)),
-        factors=np.empty((len(program.entries), DEGREE // 2), complex),
-        slopes=np.empty((size, DEGREE)),
-        rises=np.empty((size, DEGREE)),
-        spare=spare,
-        spectrum=spare.view(complex),
+        factors=rows[ends[1] : ends[2]],
+        spare=rows[ends[2] :],
         fuzz=np.zeros(size),
         changes=np.empty(size),
     )
 
 
 def new_output(times: Array, rows: int, size: int, with_slopes: bool, panels: int) -> Output:
-    slopes = new_values(rows if with_slopes else 0, size, times)
-    return Output(
-        times, new_values(rows, size, times), slopes, np.empty((panels, 3)), np.empty(DEGREE)
-    )
+    values, slopes = new_values(rows, size, times), np.empty((rows * with_slopes, size, len(times)))
+    return Output(times, values, slopes, np.empty((panels, 3)), np.empty((DEGREE, DEGREE)))
 
 
 def new_values(rows: int, size: int, times: Array) -> Array:
