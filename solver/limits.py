@@ -81,3 +81,5 @@ PRINTED_TERMS = 100_000
 FRACTIONAL_STAGES = 20_000
 # Formulas in one text to check.
 PRINTED_FORMULAS = 5000
+# A bifurcation diagram searches for equilibria at some hundred parameter values.
+BIFURCATION_COMPARTMENTS = 60

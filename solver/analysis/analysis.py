@@ -20,7 +20,7 @@ from .sensitivity import sensitivity_indices
 from .structure import structure_of
 from .symbolic import answers, questions
 from .symbolic.budget import Task
-from .symbolic.problems import Balance, BalanceProblem, Solution
+from .symbolic.problems import Balance, BalanceProblem, GenerationProblem, Solution
 
 _MOST_TOTALS = 12
 
@@ -112,7 +112,7 @@ class Analysis:
         answers.work_out(self.tasks(topics), self.watch)
 
     @cached_property
-    def _r0_task(self) -> Task | None:
+    def _generation_problem(self) -> GenerationProblem | None:
         found = self.reproduction
         if (
             not self.has_formulas
@@ -121,12 +121,16 @@ class Analysis:
             or found.state is None
         ):
             return None
-        problem = questions.generation_problem(found.generation, found.state, found.regime)
-        return "formulas:generation_formulas", problem
+        return questions.generation_problem(found.generation, found.state, found.regime)
+
+    @property
+    def _r0_task(self) -> Task | None:
+        problem = self._generation_problem
+        return ("formulas:generation_formulas", problem) if problem else None
 
     @cached_property
     def _census_task(self) -> Task | None:
-        if not self.has_formulas or self._searched.is_complete:
+        if not self.has_formulas or self._searched.is_complete or not self._searched.search.live:
             return None
         return "census:census_of", questions.census_problem(
             self.structure, self._searched.linearisation
@@ -134,12 +138,10 @@ class Analysis:
 
     @cached_property
     def _equilibrium_task(self) -> Task | None:
-        if not self.has_formulas or not any(
-            face.active for face in self._searched.search.faces.found
-        ):
+        if not self.has_formulas or all(each.dimension for each in self._searched.found):
             return None
         problem = questions.equilibrium_problem(self.structure, self._searched.linearisation)
-        return "formulas:equilibrium_formulas", problem
+        return "formulas:equilibrium_formulas", replace(problem, threshold=self._generation_problem)
 
     def _balance_task(self, total: Total) -> Task | None:
         if not self.has_formulas or total.is_conserved or len(self.totals) > _MOST_TOTALS:

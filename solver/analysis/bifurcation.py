@@ -5,9 +5,11 @@ from itertools import groupby, pairwise
 
 import numpy as np
 
+from .. import limits
 from ..algebra.curves import Array
 from ..model.changes import with_values
 from ..model.model import Model
+from ..problems import LimitError
 from ..progress import Watcher
 from .search import Search
 from .stability import Linearisation, Verdict
@@ -39,6 +41,11 @@ class Bifurcation:
     """`changes` are the parameter values at which the number or stability of equilibria changes."""
 
     def __init__(self, model: Model, name: str, low: float, high: float, watch: Watcher) -> None:
+        if len(model.names) > limits.BIFURCATION_COMPARTMENTS:
+            raise LimitError(
+                f"A bifurcation diagram takes at most {limits.BIFURCATION_COMPARTMENTS} compartments.",
+                "Merge some groups, or use the map of R0.",
+            )
         # The model's own value may be special: a zero, or births that just balance deaths.
         structure = structure_of(with_values(model, {name: low + 0.6180339887 * (high - low)}))
         self._dynamics, self._name, self._watch = structure.dynamics, name, watch

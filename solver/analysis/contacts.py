@@ -118,15 +118,15 @@ class Contacts:
 
     def _implied(self) -> Iterator[Contact]:
         for term, source in self._simple:
-            if term.is_limited or self._is_crowded(term, source):
+            if self._is_crowded(term, source):
                 yield Contact(term, frozenset([source]), None, source)
 
     def _is_crowded(self, term: Term, source: int) -> bool:
-        """Whether the equation has βV − βIV, which is β(1 − I)V multiplied out."""
+        """Whether the term is the βV of β(1 − I)V in the equation of I, multiplied out or not."""
         route = frozenset([source, term.equation])
-        return not self.explicit and any(
+        return (term.is_limited or not self.explicit) and any(
             other.weight < 0
-            and other.parameters >= term.parameters
+            and (other.origin == term.origin or other.parameters >= term.parameters)
             and (len(route) > 1 or other.degree > 1.5)
             for other in self._terms.on(route, term.equation)
         )

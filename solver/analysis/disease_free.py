@@ -41,7 +41,8 @@ class DiseaseFree:
         feeding = [c for c in structure.contacts.explicit if c.term in infection.new]
         exposed = {c.susceptible for c in feeding if c.susceptible is not None}
         self.susceptibles = sorted(exposed & structure.contacts.healthy or exposed)
-        self.free = [i for i in range(self._dynamics.size) if i not in infected]
+        self._uninfected = set(range(self._dynamics.size)) - infected
+        self._terms = structure.terms.all
         self._counters = sorted(populations.counters)
         peacetime = Graph(
             (donor, term.equation)
@@ -85,7 +86,7 @@ class DiseaseFree:
     def settle(self, constants: Constants, count: int) -> Settled:
         starts = self._dynamics.starts(constants, count)
         first = self._gathered(starts, Regime.STEADY)
-        far, regimes = _relax(self._dynamics, first, self.free, constants)
+        far, regimes = _relax(self._dynamics, first, self._reachable(first), constants)
         states = far.copy()
         if self.susceptibles:
             is_drained = ~far[self.susceptibles].any(axis=0) & first[self.susceptibles].any(axis=0)
@@ -99,6 +100,17 @@ class DiseaseFree:
             size = first[grown, k].sum() or 1.0
             states[grown, k] *= size / (states[grown, k].sum() or 1.0)
         return Settled(states, regimes, far)
+
+    def _reachable(self, states: Array) -> list[int]:
+        """The uninfected compartments that are not empty for good. Only these need to settle."""
+        present = self._uninfected.intersection(np.flatnonzero(states.any(axis=1)).tolist())
+        while True:
+            changed = {
+                t.equation for t in self._terms if any(route <= present for route in t.routes)
+            }
+            if changed & self._uninfected <= present:
+                return sorted(present)
+            present |= changed & self._uninfected
 
     def _gathered(self, starts: Array, regime: Regime) -> Array:
         states = starts.copy()

@@ -41,9 +41,13 @@ class Equilibria:
         self.linearisation = Linearisation(structure)
         self._rests = self.search.find(structure.dynamics.constants, 1, 32, watch)[0]
         faces = self.search.faces
-        self.is_complete = faces.is_complete and not any(face.active for face in faces.found)
-        if reproduction.state is not None and not reproduction.condition:
-            self._start_continuum_at(reproduction.state, reproduction.regime)
+        solved = {rest.present for rest in self._rests}
+        self.is_complete = faces.is_complete and all(
+            not face.active and face.present in solved for face in faces.found
+        )
+        is_steady = reproduction.regime == Regime.STEADY and not reproduction.condition
+        if reproduction.state is not None and is_steady:
+            self._start_continuum_at(reproduction.state)
         self.found = self._described()
 
     def confirm(self, points: Sequence[Array], families: Sequence[frozenset[int]]) -> None:
@@ -54,13 +58,8 @@ class Equilibria:
         self.is_complete |= all(any(family <= known for known in continua) for family in families)
         self.found = self._described()
 
-    def _start_continuum_at(self, state: Array, regime: Regime) -> None:
+    def _start_continuum_at(self, state: Array) -> None:
         """The disease-free state is the point of its continuum that a reader wants to see."""
-        laws, start = self._structure.populations.laws, self._structure.dynamics.start
-        if regime != Regime.STEADY or not np.allclose(
-            laws @ state, laws @ start, rtol=1e-9, atol=0
-        ):
-            return
         point = self._as_rest(state)
         for k, rest in enumerate(self._rests):
             if (
@@ -70,7 +69,8 @@ class Equilibria:
             ):
                 self._rests[k] = Rest(point.state, rest.present, rest.dimension)
                 return
-        if state.min() >= 0 and not any(self.search.is_same(state, r.state) for r in self._rests):
+        laws, start = self._structure.populations.laws, self._structure.dynamics.start
+        if state.min() >= 0 and np.allclose(laws @ state, laws @ start, rtol=1e-9, atol=0):
             self._include(state)
 
     def _as_rest(self, state: Array) -> Rest:

@@ -23,7 +23,7 @@ class Face:
 class Faces:
     """`found` has the largest faces first. Sets of compartments are bit masks here."""
 
-    def __init__(self, terms: Terms, live: Sequence[int]) -> None:
+    def __init__(self, terms: Terms, live: Sequence[int], empty: Sequence[int]) -> None:
         self._gains: dict[int, list[int]] = {i: [] for i in live}
         self._losses: dict[int, list[int]] = {i: [] for i in live}
         for term in terms.all:
@@ -34,11 +34,12 @@ class Faces:
                 if term.weight < 0 or term.wavers:
                     self._losses[term.equation] += masks
         self.found: list[Face] = []
-        self.is_complete = self._search(_EFFORT // (len(terms.all) + 3 * len(live) + 50))
+        budget = _EFFORT // (len(terms.all) + 3 * len(live) + 50)
+        self.is_complete = self._search(sum(1 << i for i in empty), budget)
         self.found.sort(key=lambda face: -len(face.present))
 
-    def _search(self, budget: int) -> bool:
-        queue, seen = [0], {0}
+    def _search(self, first: int, budget: int) -> bool:
+        queue, seen = [first], {first}
         while queue and budget and len(self.found) < _MOST_FACES:
             budget -= 1
             absent = queue.pop(0)

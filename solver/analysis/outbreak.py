@@ -62,14 +62,7 @@ def outbreak_of(
     if not has_memory(system_of(model)):
         live = [i for i in range(len(states)) if i not in structure.populations.counters]
         times, states = _to_the_end(model, live, times, states, watch)
-    near = times[
-        np.clip(
-            _with_total(states, infected).argmax(axis=1) + np.array([[-1], [1]]), 0, len(times) - 1
-        )
-    ]
-    fine = np.unique([*np.linspace(near[0], near[1], 81).flat, 0, times[-1]])
-    close_up = _with_total(solved(model, fine, watch), infected)
-    peak_times, peaks = np.transpose([_peak(fine, row) for row in close_up])
+    peak_times, peaks = _peaks(model, times, states, infected, watch)
     return Outbreak(float(times[-1]), peaks, peak_times, states[:, -1], _is_settled(times, states))
 
 
@@ -108,12 +101,22 @@ def _with_total(states: Array, infected: tuple[int, ...]) -> Array:
     return np.vstack([states, states[[*infected]].sum(axis=0)])
 
 
-def _peak(times: Array, values: Array) -> tuple[float, float]:
-    """A curve that only levels off has its peak at the end."""
-    k = int(values.argmax())
-    if k and values[-1] >= values[k] - 1e-8 * abs(values[k]):
-        k = len(values) - 1
-    return times[k], values[k]
+def _peaks(
+    model: Model, times: Array, states: Array, infected: tuple[int, ...], watch: Watcher
+) -> tuple[Array, Array]:
+    """Times and sizes, from a closer look around the highest sample of each curve."""
+    curves = _with_total(states, infected)
+    highest = curves.argmax(axis=1)
+    around = times[np.maximum(highest - 1, 0)], times[np.minimum(highest + 1, len(times) - 1)]
+    windows = np.linspace(*around, min(2001, 200_000 // len(curves) ** 2 + 21), axis=1)
+    fine, places = np.unique(windows, return_inverse=True)
+    rows = np.arange(len(curves))
+    close_ups = _with_total(solved(model, fine, watch), infected)[rows[:, None], places]
+    best = close_ups.argmax(axis=1)
+    peaks = close_ups[rows, best]
+    # A curve that only levels off has its peak at the end.
+    levels_off = (highest > 0) & (curves[:, -1] >= peaks - 1e-8 * abs(peaks))
+    return np.where(levels_off, times[-1], windows[rows, best]), peaks
 
 
 def effective_numbers(

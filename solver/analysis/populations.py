@@ -92,7 +92,7 @@ class Populations:
         donors = {term.equation for term in terms if term.weight < 0}
         for donor in sorted(donors & route or donors):
             losses = [term for term in terms if term.equation == donor and term.weight < 0]
-            left = -sum(term.weight for term in losses) * (1 + 1e-9)
+            left = -sum(term.weight for term in losses) * (1 + 1e-13)
             named = frozenset().union(*(term.parameters for term in losses))
             for gain in sorted(gains, key=lambda gain: gain.parameters.isdisjoint(named)):
                 is_foreign = named and gain.parameters and gain.parameters.isdisjoint(named)

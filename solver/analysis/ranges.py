@@ -53,6 +53,11 @@ def range_of(
     system = analysis.dynamics.system
     if sweep.parameter not in system.parameters or sweep.parameter == avoiding:
         others = [name for name in ranked_parameters(analysis) if name != avoiding]
+        if avoiding:
+            # Against the parameter that raises R0, the one that lowers it most.
+            others.sort(
+                key=lambda name: round(min(0, np.nan_to_num(analysis.indices.get(name, 0))), 6)
+            )
         if not others:
             raise InputError("A map needs two parameters.", "Give another of the numbers a name.")
         sweep = Sweep(others[0])

@@ -92,10 +92,10 @@ class _Envelope:
         near = 1e-30 * dynamics.generic_states(1)
         self._slopes = dynamics.jacobian(near[:, 0])
         far = 1e18 * dynamics.scale
+        inflows = dynamics.evaluate(dynamics.tape, near)
+        self._inflows = np.where(abs(inflows) > 1e-22 * dynamics.scale, inflows, 0)[:, 0]
         along_axes = dynamics.evaluate(dynamics.tape, near + far * np.eye(dynamics.size))
-        self._far_slopes = along_axes / far
-        inflows = dynamics.evaluate(dynamics.tape, near)[:, 0]
-        self._inflows = np.where(abs(inflows) > 1e-22 * dynamics.scale, inflows, 0)
+        self._far_slopes = (np.where(np.isfinite(along_axes), along_axes, np.nan) - inflows) / far
 
     def total(self, members: tuple[int, ...], known: list[Total]) -> Total:
         rows = [*members]

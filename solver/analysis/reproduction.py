@@ -18,7 +18,7 @@ from .structure import Structure, structure_of
 from .tape import Tape
 
 # Array cells that one batch may take for each step of a tape.
-_BATCH_CELLS = 4_000_000
+_BATCH_CELLS = 8_000_000
 
 
 class NextGeneration:
@@ -75,15 +75,19 @@ def generation_matrix(new: Array, other: Array) -> Array:
     other = other + identity * is_idle[:, None, :]
     inverse = solve_each(other, np.broadcast_to(identity, other.shape))
     with np.errstate(all="ignore"):
-        lowest = eigenvalues_of(other).real.min(axis=1)
-        is_valid = lowest > 1e-13 * abs(np.diagonal(other, axis1=1, axis2=2)).max(axis=1)
+        # A stay that is this many times the mean time in a compartment is endless but for rounding.
+        visits = np.diagonal(other, axis1=1, axis2=2) * np.diagonal(inverse, axis1=1, axis2=2)
+        is_valid = visits.max(axis=1) < 1e13
         for matrix in (new, inverse):
             is_valid &= matrix.min(axis=(1, 2)) >= -1e-10 * abs(matrix).max(axis=(1, 2))
         return np.where(is_valid[:, None, None], new @ inverse, np.nan)
 
 
 def radius(new: Array, other: Array) -> Array:
-    return abs(eigenvalues_of(generation_matrix(new, other))).max(axis=1)
+    matrices = generation_matrix(new, other)
+    # Rows of F that are zero add only zero eigenvalues. The first stays, to carry any NaN.
+    rows = np.union1d(np.flatnonzero(new.any(axis=(0, 2))), [0])
+    return abs(eigenvalues_of(matrices[:, rows][:, :, rows])).max(axis=1)
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..algebra.curves import Array
-from ..model.expression import ZERO, Call, Name, add, negate
+from ..model.expression import ZERO, Call, Expression, Name, add, negate
 from ..progress import Progress, Watcher, unwatched
 from .dynamics import Constants, some_of
 from .faces import Face, Faces
@@ -35,8 +35,11 @@ class Search:
         self._dynamics = dynamics = structure.dynamics
         self._laws = structure.populations.laws
         self.live = [i for i in range(dynamics.size) if i not in structure.populations.counters]
-        self.faces = Faces(structure.terms, self.live)
-        gains, losses = ([[] for _ in dynamics.names] for _ in range(2))  # type: ignore[var-annotated]
+        is_void = (self._laws >= 0).all(axis=1) & (self._laws @ dynamics.start == 0)
+        empty = np.flatnonzero(self._laws[is_void].any(axis=0)).tolist()
+        self.faces = Faces(structure.terms, self.live, empty)
+        gains: list[list[Expression]] = [[] for _ in dynamics.names]
+        losses: list[list[Expression]] = [[] for _ in dynamics.names]
         for term in structure.terms.all:
             # A term that is alone and changes sign needs something to be compared with.
             both = [Name(dynamics.names[term.equation])] if term.wavers else []
@@ -98,8 +101,8 @@ class Search:
         present = [*continuum.present]
         if not set(rest.present) <= set(present):
             return False
-        jacobian = np.nan_to_num(self._dynamics.jacobian(rest.state))[np.ix_(self.live, present)]
-        matrix = np.vstack([jacobian / (abs(jacobian).max() or 1), self._laws[:, present]])
+        jacobian = np.nan_to_num(self._dynamics.jacobian(rest.state))[self.live]
+        matrix = np.vstack([jacobian / (abs(jacobian).max() or 1), self._laws])[:, present]
         return len(present) - np.linalg.matrix_rank(matrix, tol=1e-9) > rest.dimension
 
     def _solve(
@@ -130,9 +133,14 @@ class Search:
             if not sets.size:
                 break
         states = self._states(face, logs)
-        rates = self._dynamics.evaluate(self._dynamics.tape, states, constants)[self.live]
-        is_real = np.isfinite(rates).all(axis=0) & (states.max(axis=0) < 1e30)
-        return states, np.where(is_real, spare, -1)
+        return states, np.where(self._is_at_rest(states, constants), spare, -1)
+
+    def _is_at_rest(self, states: Array, constants: Constants) -> np.ndarray:
+        """Every equation is checked, those of the empty compartments too."""
+        gains, losses = np.split(self._dynamics.evaluate(self._tape, states, constants), 2)
+        with np.errstate(invalid="ignore"):
+            is_balanced = abs(gains - losses) <= 1e-9 * gains
+        return is_balanced[self.live or slice(None)].all(axis=0) & (states.max(axis=0) < 1e30)
 
     def _states(self, face: Face, logs: Array) -> Array:
         states = np.zeros((self._dynamics.size, logs.shape[1]))

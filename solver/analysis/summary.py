@@ -45,6 +45,10 @@ def notes_of(analysis: Analysis) -> list[str]:
         notes.append(f"For {found.condition}, R0 = {found.value:.17g}.")
     if found.value is not None and found.regime in REGIME_NOTES:
         notes.append(REGIME_NOTES[found.regime])
+    if (formula := analysis.r0_formula()) and formula.has_numbers:
+        notes.append(
+            "The formula of R0 holds disease-free values as numbers: they have no formula."
+        )
     notes += [str(note.parts[0]) for note in time_notes(analysis)]
     if not analysis.equilibria().is_complete:
         notes.append(

@@ -28,7 +28,7 @@ class NameBox(QComboBox):
         self.setAccessibleName(label)
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.setMinimumContentsLength(5)
-        self.textActivated.connect(pick)
+        self.activated.connect(lambda index: pick(self.itemText(index)))
 
     def show_names(self, names: Sequence[str], current: str) -> None:
         if [self.itemText(k) for k in range(self.count())] != list(names):

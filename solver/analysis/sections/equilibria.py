@@ -1,10 +1,11 @@
 """The equilibria and their stability."""
 
+from collections import Counter
 from collections.abc import Iterator
 
 import numpy as np
 
-from ...model.expression import multiply, number
+from ...model.expression import Power, multiply, number
 from ...notation.blocks import Block, Heading, Paragraph, Table, Working, paragraph
 from ...notation.math import Fenced, Math, Operator, Ratio, Scripts, Symbol, Upright, row
 from ...notation.typesetting import joined, math_of, name_math
@@ -153,7 +154,8 @@ def _working(
     )
     determinant = row(Upright("det"), Fenced(row(LAMBDA, Operator("−"), Symbol("J"))))
     if factors:
-        yield equation(determinant, at_rest(analysis.names)(multiply(factors)))
+        powers = (f if k == 1 else Power(f, number(k)) for f, k in Counter(factors).items())
+        yield equation(determinant, at_rest(analysis.names)(multiply(powers)))
     yield equation(determinant, math_of(polynomial(rounded, _EIGENVALUE)))
     yield from (
         _fractional_table(analysis, equilibrium) if analysis.has_memory else _hurwitz(coefficients)

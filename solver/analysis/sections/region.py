@@ -99,7 +99,7 @@ def _limit(name: str, total: Total) -> Math:
 
 
 def _total_names(analysis: Analysis, totals: list[Total]) -> list[str]:
-    """A lone compartment is its own total. N is used unless the model means something else by it."""
+    """A lone compartment is its own total. Else it is N, unless N means something else."""
     moving, several = analysis.dynamics.system.moving, [t for t in totals if len(t.members) > 1]
     taken = analysis.model.declared_names
 

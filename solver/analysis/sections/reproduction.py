@@ -127,9 +127,10 @@ def _choice(analysis: Analysis, generation: NextGeneration) -> Iterator[Block]:
             f" {structure.listed(others)} {verb(others, 'follows', 'follow')} from infection "
             f"but {verb(others, 'causes', 'cause')} none."
         )
-    if not generation.disease_free.susceptibles and any(
-        t.is_limited for t in generation.infection.new
-    ):
+    is_implied = any(
+        contact.term in generation.infection.new for contact in structure.contacts.implicit
+    )
+    if is_implied and not generation.disease_free.susceptibles:
         text += " A factor such as (1 − I) is read as the share that is susceptible."
     yield paragraph(text)
 

@@ -1,15 +1,16 @@
 """A steady state, as formulas and as numbers."""
 
 from collections.abc import Collection, Iterator
+from math import isclose
 
 from ...algebra.curves import Array
-from ...model.expression import ZERO, Name, names_in
+from ...model.expression import ZERO, Expression, Name, names_in
 from ...notation.blocks import Block, Display, Table, paragraph
 from ...notation.math import Math, Upright, row
 from ...notation.typesetting import EQUALS, joined
 from ..analysis import Analysis
 from ..symbolic.answers import polynomial, root_formula
-from ..symbolic.problems import Solution
+from ..symbolic.problems import THRESHOLD, Solution
 from ..tape import value_of
 from .writing import at_rest, equation, starred, value_math
 
@@ -22,6 +23,7 @@ def state_blocks(
     values = {name: state[i] for i, name in enumerate(analysis.names) if i not in leaving_out}
     present = {name: value for name, value in values.items() if value}
     formulas = {name: f for name, f in (solution.formulas if solution else ()) if names_in(f)}
+    formulas |= _in_r0(analysis, state, solution) if solution else {}
     if len(present) > _MOST_LINES:
         yield Table(
             ("Compartment", "Value"), tuple((starred(n), float(v)) for n, v in present.items())
@@ -39,6 +41,16 @@ def state_blocks(
         yield paragraph("All other compartments are empty." if present else "All are empty.")
     elif empty:
         yield equation(*map(starred, empty), Upright("0"))
+
+
+def _in_r0(analysis: Analysis, state: Array, solution: Solution) -> dict[str, Expression]:
+    values = analysis.dynamics.bound(state) | {THRESHOLD: analysis.reproduction.value or 0.0}
+    return {
+        name: formula
+        for name, formula in solution.in_r0
+        if not analysis.reproduction.condition
+        and isclose(value_of(formula, values), values[name], rel_tol=1e-6)
+    }
 
 
 def _root(analysis: Analysis, state: Array, solution: Solution) -> Iterator[Block]:

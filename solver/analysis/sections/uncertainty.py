@@ -132,7 +132,7 @@ def _spreads(outputs: dict[str, Array]) -> list[Block]:
         if len(known):
             low, median, high = np.percentile(known, [2.5, 50, 97.5])
             share = f", above 1 in {np.mean(known > 1):.1%}" if label == "R0" else ""
-            sentences.append(f"{label} {median:.4g} ({low:.4g} to {high:.4g}){share}")
+            sentences.append(f"{label} is {median:.4g} ({low:.4g} to {high:.4g}){share}")
         if len(known) < len(output):
             missing.append(f"{len(output) - len(known):,} have no {label}")
     blocks: list[Block] = [paragraph(f"Medians, with 95% of the samples: {'; '.join(sentences)}.")]

@@ -9,6 +9,7 @@ from ...notation.blocks import Display, Paragraph, paragraph
 from ...notation.math import Fenced, Grid, Math, Operator, Scripts, Symbol, Upright, row
 from ...notation.typesetting import EQUALS, MINUS, PLUS, joined, math_of, name_math, number_math
 from ..analysis import Analysis
+from ..symbolic.problems import THRESHOLD
 
 R0 = Scripts(Symbol("R"), Upright("0"))
 LAMBDA = Symbol("λ")
@@ -47,7 +48,7 @@ def starred(name: str) -> Math:
 
 def at_rest(names: Sequence[str]) -> Callable[[Expression], Math]:
     """Typesets a formula in which the compartments stand for their values at an equilibrium."""
-    stars = {name_math(name): starred(name) for name in names}
+    stars = {name_math(name): starred(name) for name in names} | {name_math(THRESHOLD): R0}
 
     def star(node: Any) -> Any:
         if isinstance(node, tuple):
@@ -59,7 +60,12 @@ def at_rest(names: Sequence[str]) -> Callable[[Expression], Math]:
         if isinstance(node, Scripts):
             bare = replace(node, above=None) if node.below else node.base
             if bare in stars:
-                return Scripts(Fenced(stars[bare]), None, node.above)
+                plain = stars[bare]
+                return (
+                    replace(R0, above=node.above)
+                    if plain == R0
+                    else Scripts(Fenced(plain), None, node.above)
+                )
             return replace(
                 node, base=node.base if node.below else star(node.base), above=star(node.above)
             )

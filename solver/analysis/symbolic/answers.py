@@ -15,9 +15,11 @@ from ...model.expression import (
     Call,
     Expression,
     Name,
+    Number,
     Power,
     add,
     multiply,
+    names_in,
     negate,
     number,
     substitute,
@@ -91,6 +93,8 @@ class R0Formula:
     # The radii of the separate strains, where there are several.
     parts: tuple[Expression, ...]
     indices: Assignments
+    # Whether `closed` had to take a disease-free value as a number.
+    has_numbers: bool = False
 
 
 def r0_formula(
@@ -112,9 +116,12 @@ def r0_formula(
         if root := root_formula(generation.state, values):
             state[generation.state.root] = root
         closed = substitute(formula, state)
+        has_numbers = any(isinstance(state.get(name), Number) for name in names_in(formula))
         largest = max(generation.radii, key=lambda radius: value_of(radius.formula, values))
         indices = largest.indices if closed == formula else ()
-        return R0Formula(generation, formula, closed, parts * (len(parts) > 1), indices)
+        return R0Formula(
+            generation, formula, closed, parts * (len(parts) > 1), indices, has_numbers
+        )
     return None
 
 

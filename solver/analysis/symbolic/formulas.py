@@ -15,11 +15,13 @@ from ...model.expression import (
     multiply,
     names_in,
     number,
+    substitute,
     walk,
 )
 from .elimination import Chain, Elimination
 from .matrices import Rows, blocks, characteristic, inverse, product, written
 from .problems import (
+    THRESHOLD,
     Equations,
     EquilibriumProblem,
     Generation,
@@ -39,31 +41,62 @@ _READABLE = 300
 class _Solved:
     solution: Solution
     # Each unknown in the parameters and the root alone, as far as that stays small.
-    values: dict[Expression, Rational]
+    values: dict[str, Rational]
 
 
 def equilibrium_formulas(problem: EquilibriumProblem) -> list[Solution]:
     """One for each case. Not every one is feasible at given parameter values."""
     entries = [entry for row in problem.jacobian for entry in row]
     ring = Ring(problem.equations.unknowns, [*problem.equations.zeros, *entries])
+    excess = _excess(ring, problem.threshold) if problem.threshold else None
     return [
-        replace(solved.solution, factors=_factors(ring, problem.jacobian, solved))
+        replace(
+            solved.solution,
+            in_r0=tuple(_in_r0(solved, *excess)) if excess else (),
+            factors=_factors(ring, problem.jacobian, solved),
+        )
         for solved in _solutions(ring, problem.equations)
     ]
 
 
+def _excess(ring: Ring, problem: GenerationProblem) -> tuple[Expression, Rational] | None:
+    """R0 − 1, or R0² − 1 where that is rational: as a symbol, and in the parameters."""
+    with suppress(ArithmeticError, KeyError):
+        match generation_formulas(problem)[-1].radii:
+            case [Radius(Call("sqrt", (square,)))]:
+                symbol, value = Power(Name(THRESHOLD), number(2)), square
+                return add([symbol, number(-1)]), ring.read(value) - ring.constant(1)
+            case [Radius(value)]:
+                return add([Name(THRESHOLD), number(-1)]), ring.read(value) - ring.constant(1)
+    return None
+
+
+def _in_r0(
+    solved: _Solved, symbol: Expression, excess: Rational
+) -> Iterator[tuple[str, Expression]]:
+    own = max(
+        excess.powers,
+        key=lambda factor: (excess.powers[factor], not factor.is_one_signed),
+        default=None,
+    )
+    for name, value in solved.values.items():
+        if (
+            own
+            and not own.is_one_signed
+            and own in value.powers
+            and (rest := value / excess).size <= _SHORT
+        ):
+            yield name, multiply([rest.expression(), symbol])
+
+
 def generation_formulas(problem: GenerationProblem) -> list[Generation]:
-    """One for each candidate for the disease-free state; the last leaves that state as symbols."""
-    entries = [entry for row in problem.new + problem.other for entry in row]
+    """One for each candidate for the disease-free state, or else one with that state as symbols."""
     found, equations = [], problem.disease_free
     with suppress(BeyondAlgebra):
-        ring = Ring(equations.unknowns, [*equations.zeros, *entries])
-        for solved in _solutions(ring, equations):
+        for solved in _solutions(Ring(equations.unknowns, equations.zeros), equations):
             with suppress(ArithmeticError):
-                found.append(_generation(ring, problem, solved))
-    if not found or len(found[0].state.coefficients) > 3:
-        found.append(_generation(Ring((), entries), problem, _Solved(Solution(()), {})))
-    return found
+                found.append(_generation(problem, solved))
+    return found or [_generation(problem, _Solved(Solution(()), {}))]
 
 
 def _solutions(ring: Ring, equations: Equations) -> Iterator[_Solved]:
@@ -91,7 +124,7 @@ def _back_substituted(ring: Ring, chain: Chain, names: tuple[str, ...]) -> _Solv
         relative = _with(-step.parts[0] / step.parts[1], simple)
         shown[step.unknown] = full if full.size <= min(_SHORT, 3 * relative.size + 3) else relative
     formulas = tuple((names[k], _readable(value)) for k, value in shown.items())
-    return _Solved(replace(root, formulas=formulas), {Name(names[k]): v for k, v in values.items()})
+    return _Solved(replace(root, formulas=formulas), {names[k]: v for k, v in values.items()})
 
 
 def _with(rational: Rational, values: dict[int, Rational]) -> Rational:
@@ -106,38 +139,47 @@ def _readable(rational: Rational) -> Expression:
     return rational.expression()
 
 
-def _read(ring: Ring, matrix: Matrix, values: dict[Expression, Rational]) -> Rows:
-    return [[ring.read(entry, values) for entry in row] for row in matrix]
-
-
 def _factors(ring: Ring, jacobian: Matrix, solved: _Solved) -> tuple[tuple[Expression, ...], ...]:
-    with suppress(ArithmeticError):
-        parts = blocks(_read(ring, jacobian, solved.values))
-        if all(
-            len(block) <= 4 and sum(e.size for row in block for e in row) < 90 for block in parts
-        ):
-            factors = [characteristic(ring, block) for block in parts]
-            if sum(part.size for factor in factors for part in factor) <= _READABLE / 2:
-                return written(sorted(factors, key=len))
+    """In the parameters where that is short, and else in the compartments that are not zero."""
+    whole: dict[Expression, Rational] = {Name(k): value for k, value in solved.values.items()}
+    for state in (whole, {name: value for name, value in whole.items() if not value}):
+        with suppress(ArithmeticError):
+            parts = blocks([[ring.read(entry, state) for entry in row] for row in jacobian])
+            if all(len(block) <= 4 and _size(block) < 90 for block in parts):
+                factors = sorted((characteristic(ring, block) for block in parts), key=len)
+                if _size(factors) <= (3 * _SHORT if state is whole else _READABLE / 3):
+                    return written(factors)
     return ()
 
 
-def _generation(ring: Ring, problem: GenerationProblem, solved: _Solved) -> Generation:
-    new, other = (_read(ring, matrix, solved.values) for matrix in (problem.new, problem.other))
+def _size(rows: Rows) -> int:
+    return sum(entry.size for row in rows for entry in row)
+
+
+def _generation(problem: GenerationProblem, solved: _Solved) -> Generation:
+    # The state goes in as formulas, since it may stand inside a function, as in exp(−kM).
+    state = {name: value.expression() for name, value in solved.values.items()}
+    given = [
+        [[substitute(entry, state) for entry in row] for row in m]
+        for m in (problem.new, problem.other)
+    ]
+    ring = Ring((), [entry for matrix in given for row in matrix for entry in row])
+    new, other = ([list(map(ring.read, row)) for row in matrix] for matrix in given)
     stays = inverse(ring, other)
-    matrix = product(ring, new, stays)
-    radii = []
+    shown: Matrix = ()
+    radii: list[Radius] = []
     with suppress(BeyondAlgebra):
+        matrix = product(ring, new, stays)
+        shown = written(matrix) if _size(matrix) <= _READABLE else ()
         radii = [_radius(ring, block) for block in blocks(matrix) if any(block[0])]
-        entries = [i for i, row in enumerate(new) if any(row)]
-        if len(entries) == len(radii) == 1:
-            # The sum over the infectious compartments is what a paper prints, and often shorter.
-            routes = [f * row[entries[0]] for f, row in zip(new[entries[0]], stays, strict=True)]
-            summed = add(route.expression() for route in routes)
-            radii = [replace(radii[0], formula=min(radii[0].formula, summed, key=_length))]
-    radii = radii if any(map(any, new)) else [Radius(number(0))]
-    is_readable = sum(entry.size for row in matrix for entry in row) <= _READABLE
-    shown = written(matrix) if is_readable else ()
+    entries = [i for i, row in enumerate(new) if any(row)]
+    if len(entries) == 1:
+        # The sum over the infectious compartments is what a paper prints, and often shorter.
+        routes = [f * row[entries[0]] for f, row in zip(new[entries[0]], stays, strict=True)]
+        summed = add(route.expression() for route in routes)
+        if not radii or _length(summed) < _length(radii[0].formula):
+            radii = [Radius(summed, radii[0].indices if radii else ())]
+    radii = radii if entries else [Radius(number(0))]
     return Generation(solved.solution, written(new), written(other), shown, tuple(radii))
 
 

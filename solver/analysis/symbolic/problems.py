@@ -4,6 +4,9 @@ from dataclasses import dataclass
 
 from ...model.expression import Expression
 
+# R0 in a formula, by a name that no model is likely to use.
+THRESHOLD = "ℛ_0"
+
 Matrix = tuple[tuple[Expression, ...], ...]
 Assignments = tuple[tuple[str, Expression], ...]
 
@@ -26,6 +29,8 @@ class Solution:
     formulas: Assignments
     root: str = ""
     coefficients: tuple[Expression, ...] = ()
+    # Shorter forms of some of the formulas, which read `THRESHOLD`.
+    in_r0: Assignments = ()
     # The characteristic polynomial's factors, each as its coefficients from the highest power.
     factors: tuple[tuple[Expression, ...], ...] = ()
 
@@ -35,6 +40,7 @@ class EquilibriumProblem:
     equations: Equations
     # Empty where the characteristic polynomial is not wanted.
     jacobian: Matrix
+    threshold: "GenerationProblem | None" = None
 
 
 @dataclass(frozen=True)

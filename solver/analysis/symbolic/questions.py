@@ -46,10 +46,12 @@ _LARGEST_JACOBIAN = 12
 
 
 def is_small(dynamics: Dynamics) -> bool:
-    nodes = walk(add([*dynamics.rates, *dynamics.system.starts]))
-    return dynamics.size <= _MOST_COMPARTMENTS and not list(
-        islice(nodes, _MOST_NODES, _MOST_NODES + 1)
-    )
+    everything = add([*dynamics.rates, *dynamics.system.starts])
+    return dynamics.size <= _MOST_COMPARTMENTS and not _is_longer(everything, _MOST_NODES)
+
+
+def _is_longer(node: Expression, nodes: int) -> bool:
+    return any(islice(walk(node), nodes, None))
 
 
 def generation_problem(
@@ -179,9 +181,9 @@ def _derived(dynamics: Dynamics) -> dict[str, Expression]:
     """The derived constants in the free parameters, as far as that stays short."""
     given: dict[str, Expression] = {}
     for name, formula in dynamics.system.constants.items():
-        written = substitute(formula, given)
-        if names_in(formula) and not list(islice(walk(written), 200, 201)):
-            given[name] = _branches_taken(written, dynamics.constants)
+        written = substitute(_branches_taken(formula, dynamics.constants), given)
+        if not _is_longer(written, 200) and names_in(written):
+            given[name] = written
     return given
 
 

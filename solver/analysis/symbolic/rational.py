@@ -31,6 +31,7 @@ from ...model.expression import (
     negate,
     number,
 )
+from ...model.numerals import decimal_text
 
 # A python-flint polynomial in several variables.
 Polynomial = Any
@@ -212,7 +213,10 @@ def _raised(base: Expression, power: int) -> Expression:
 
 
 def _scaled(size: Any, above: list[Expression], below: list[Expression]) -> Expression:
-    top = multiply([number(Fraction(abs(int(size.p)))), *above])
-    if size.q != 1 or below:
-        top = Quotient(top, multiply([number(int(size.q)), *below]))
+    value = Fraction(abs(int(size.p)), int(size.q))
+    if value.denominator > 100 and (spelling := decimal_text(value)):
+        above, value = [Number(value, spelling), *above], Fraction(1)
+    top = multiply([number(value.numerator), *above])
+    if value.denominator != 1 or below:
+        top = Quotient(top, multiply([number(value.denominator), *below]))
     return negate(top) if size < 0 else top
