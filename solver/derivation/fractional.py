@@ -23,7 +23,7 @@ from ..notation.typesetting import MINUS, PLUS, iterate_label, math_of
 from ..problems import InputError, LimitError
 from ..progress import Watcher, unwatched
 from ..settings import Settings
-from .decomposition import expansion_orders as expansion_orders
+from .decomposition import expansion_orders
 from .lesson import SHOWN_COMPARTMENTS, Lesson
 from .recurrence import hatted
 from .signs import ONE, ZERO, T, at, brackets, display, equation, integral, minus, of, plus_one

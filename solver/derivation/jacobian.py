@@ -20,6 +20,8 @@ from .signs import ZERO, T, at, brackets, display, equation, integral, minus, of
 _U, _F, _J, _N, _INDEX = (Symbol(letter) for letter in "ufJNn")
 _MULTIPLIER, _DELTA, _PARTIAL, _IDENTITY = Symbol("λ"), Symbol("δ"), Upright("∂"), Upright("Id")
 _SAMPLES = 5
+# A residual this small beside the slope of its compartment is rounding, and is shown as zero.
+_NOISE = 1e-12
 
 
 def jacobian_blocks(lesson: Lesson) -> Iterator[Block]:
@@ -111,7 +113,11 @@ def _step(lesson: Lesson) -> Iterator[Block]:
     yield paragraph(
         "JVIM is evaluated in numbers, so the square bracket of this step is given as a table."
     )
-    residuals = curves.residuals[lesson.n - 1, : len(header)].T.tolist()
+    misses, sizes = (
+        each[lesson.n - 1, : len(header)] for each in (curves.residuals, curves.values)
+    )
+    is_noise = abs(misses) < _NOISE * abs(sizes).max(axis=1, keepdims=True) / float(end - begin)
+    residuals = np.where(is_noise, 0.0, misses).T.tolist()
     rows = tuple((time, *values) for time, values in zip(times.tolist(), residuals, strict=True))
     yield Table((lesson.s, *header), rows, f"The residual of iterate {lesson.n - 1}")
 

@@ -72,8 +72,8 @@ def _recurrence(lesson: Lesson, transform: Transform) -> Iterator[Block]:
 def _coefficients(lesson: Lesson, k: Math, step: Step) -> Iterator[Block]:
     writer = Writer(step.engine.stage, step.engine.field)
     orders = range(step.n + 1)
-    zero = step.engine.field.polynomial([])
-    polynomials = [sum(u.polynomials(), zero) for u in step.state[: len(lesson.names)]]
+    field, shown_state = step.engine.field, step.state[: len(lesson.names)]
+    polynomials = [field.total([field.polynomial([]), *u.polynomials()]) for u in shown_state]
     columns = [[writer.constant(each[order]) for order in orders] for each in polynomials]
     letters = [hatted(name_math(name)) for name in lesson.names]
     if all(_size(x) <= _CELL_NODES for column in columns for x in column):

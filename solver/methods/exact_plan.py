@@ -2,11 +2,13 @@
 
 import math
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache, cached_property
+
+import numpy as np
 
 from ..algebra.curves import Array
 from ..algebra.schemes import Series, Variational
@@ -67,6 +69,7 @@ class Plan:
         self._plain = replace(self.settings, pade=None, symbols=())
         # Switches are located on the iterates in full, as the curves of cut ones come from here.
         self._uncut = replace(self._plain, highest_power=None)
+        self._first_switches: dict[int, float | None] = {}
         self._has_switch = holds_switch(self.system.rates)
         self.borders, self.counts = self._borders_and_counts()
 
@@ -114,15 +117,20 @@ class Plan:
             return None
         from .solving import first_switch
 
-        return first_switch(self.model, self._uncut, number)
+        if number not in self._first_switches:
+            self._first_switches[number] = first_switch(self.model, self._uncut, number)
+        return self._first_switches[number]
+
+    def caveats(self) -> tuple[str, ...]:
+        if self.settings.highest_power is None or not self._is_located or self._switches_freely:
+            return ()
+        return ("Stages end where a condition changes on the iterates before they are cut.",)
 
     def states_at(self, times: list[Fraction]) -> Array:
         """The last iterate, indexed [compartment, time]; at a jump, the value after it."""
         return self._trace(self._plain, times, every_iterate=False)[-1]
 
     def _trace(self, settings: Settings, times: list[Fraction], every_iterate: bool) -> Array:
-        import numpy as np
-
         from .solving import trace
 
         grid = np.array([float(time) for time in times])
@@ -157,7 +165,8 @@ class Plan:
         first = first_start(self.system, self.settings.symbols)
         start: Start | None = first
         for earlier in range(1, number):
-            if start is None or start.rounded or number > _EXACT_STAGES:
+            # Past a switch inside a stage, its formulas no longer lead to its end.
+            if not start or start.rounded or number > _EXACT_STAGES or self.first_switch(earlier):
                 return self._start_from_curves(number, first)
             self._watch(Progress(f"Formulas of stage {earlier}", earlier - 1, number))
             try:
@@ -208,8 +217,8 @@ class Plan:
 class _Values(dict[str, Value]):
     """The constants, and whatever else `missing` can find when a condition asks for it."""
 
-    def __init__(self, constants: object, missing: Callable[[str], Value]) -> None:
-        super().__init__(constants)  # type: ignore[call-overload]
+    def __init__(self, constants: Mapping[str, Value], missing: Callable[[str], Value]) -> None:
+        super().__init__(constants)
         self._missing = missing
 
     def __missing__(self, name: str) -> Value:

@@ -16,7 +16,8 @@ from .exact_plan import Plan
 
 def stage_notes(plan: Plan, stage: Stage) -> Iterator[str]:
     yield from stage.start.notes
-    if (switch := plan.first_switch(stage.number)) is not None:
+    yield from plan.caveats()
+    if stage.cut is None and (switch := plan.first_switch(stage.number)) is not None:
         yield (
             f"A condition of the model changes on one of the iterates at t = {switch:.6g}, so the "
             "formulas hold up to there. With a stage length, a new stage begins at each change."

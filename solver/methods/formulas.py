@@ -97,6 +97,8 @@ def _written(plan: Plan, step: Step) -> Iterate:
 
 def _what_fits(plan: Plan, done: int) -> str:
     ways = [f"at most {done - 1} iteration{'s' * (done > 2)}"] if done > 1 else []
+    if ways and plan.settings.tolerance is not None:
+        return f"Choose a stage length and {ways[0]} in place of the tolerance, or choose DTM."
     if plan.settings.symbols:
         ways.append("fewer symbols")
     if plan.settings.pade:

@@ -11,6 +11,7 @@ from ..exact.functions import Quotient
 from ..exact.pade import real_roots
 from ..exact.sampling import sampled
 from ..exact.stage import Stage
+from ..model.evaluation import evaluate
 from ..progress import Progress, Watcher
 from .exact_plan import Plan
 
@@ -51,15 +52,18 @@ def curves_of(
                     rise = top.derivative() * bottom - top * bottom.derivative()
                     slopes[rows, i, inside] = _ratio(rise, bottom * bottom, points)
         poles += _poles(piece)
+    misses = slopes - _rates(plan, times, values) if residuals else None
+    _jump_at_end(plan, times, values)
+    last_poles = [pole for pole in poles if pole[0] == _last_iterate(plan, pole)]
     return Curves(
         names,
         times,
         values,
         borders,
         tuple(plan.counts),
-        residuals=slopes - _rates(plan, times, values) if residuals else None,
+        residuals=misses,
         poles=tuple(poles),
-        notes=_pole_notes([pole for pole in poles if pole[0] == _last_iterate(plan, pole)]),
+        notes=(*plan.caveats(), *_pole_notes(last_poles)),
     )
 
 
@@ -73,6 +77,18 @@ def _rates(plan: Plan, times: Array, values: Array) -> Array:
     from ..numeric.quantities import rates_at
 
     return np.array([rates_at(plan.system, times, states) for states in values])
+
+
+def _jump_at_end(plan: Plan, times: Array, values: Array) -> None:
+    """A jump at the very end begins no stage, but shows in the last value as in any curve."""
+    system, end = plan.system, plan.borders[-1]
+    jumps = [jump for jump in system.jumps if evaluate(jump.time, system.values) == end]
+    if jumps and len(times) and times[-1] == float(end):
+        from ..numeric.quantities import values_at
+
+        targets = [system.names.index(jump.target) for jump in jumps]
+        for states in values[:, :, -1:]:
+            states[targets] = values_at(system, [jump.value for jump in jumps], times[-1:], states)
 
 
 def _poles(piece: Piece) -> Iterator[Pole]:

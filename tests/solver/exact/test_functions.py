@@ -97,6 +97,18 @@ def test_unstaged_formulas_say_where_a_condition_changes():
     assert any("hold up to there" in note for note in found.notes)
 
 
+def test_a_restart_follows_a_switch_that_the_formulas_before_it_do_not():
+    # Iterate 2 reads 1 + t, so its slope is 1 + t up to t = 1 and then 1.
+    model = "y' = if(y < 2, y, 1); y(0) = 1; at t = 3: y = 2*y"
+    assert value(iterate(model, "vim", 2, on=2).formulas["y"], 3) == pytest.approx(9)
+
+
+def test_an_iterate_that_starts_on_a_threshold_takes_the_branch_just_after():
+    found = iterate("y' = if(y > 0, 1, 0) + t; y(0) = 0", "vim", 2)
+    assert found.formulas["y"].as_sympy() == T + T**2 / 2
+    assert not found.notes
+
+
 def test_a_root_of_zero_has_no_series():
     with pytest.raises(InputError, match="no Taylor series"):
         iterate("y' = 1 + sqrt(y); y(0) = 0", "dtm", 3)

@@ -64,6 +64,12 @@ def test_curves_follow_the_formulas_stage_by_stage():
     assert curves["I"] == pytest.approx(list(map(value, formulas, (1, 3, 5))), rel=1e-11)
 
 
+def test_cut_curves_take_every_jump():
+    model = parse_model("y' = 1; y(0) = 0; at t = 1: y = 3*y; at t = 2: y = y + 10")
+    curves = trace(model, Settings("vim", until=Fraction(2), highest_power=1), np.arange(3.0))
+    assert curves["y"] == pytest.approx([0, 3, 14])
+
+
 def test_curves_of_a_cut_iterate_survive_cancellation():
     settings = Settings("vim", 150, until=Fraction(30), highest_power=150)
     curves = trace(parse_model("y' = -y; y(0) = 1"), settings, np.array([1.0, 30.0]))
