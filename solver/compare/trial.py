@@ -38,6 +38,7 @@ class Trial:
         self._left_out = len(chosen) - len(self.names)
         self._references: dict[tuple[Fraction, bytes], Curves] = {}
         self._notes: dict[Paragraph, None] = {}
+        self._said: set[Paragraph] = set()
 
     def runs(
         self, varied: str = "", among: Iterable[Settings] | None = None
@@ -108,13 +109,15 @@ class Trial:
         self._notes[paragraph(sentence, warning=warning)] = None
 
     def take_notes(self) -> tuple[Paragraph, ...]:
-        """What the reader should know about the work since the last call."""
+        """Remarks on the work since the last call. Only warnings are made more than once."""
         if self._left_out:
             self.note(
                 f"Only {len(self.names)} compartments are compared at once; {self._left_out} more "
                 "are left out. Choose them under Compartments in the Compare tab."
             )
-        notes, self._notes = tuple(self._notes), {}
+        notes = tuple(note for note in self._notes if note.warning or note not in self._said)
+        self._said.update(notes)
+        self._notes.clear()
         return notes
 
     def _narrowed(self, curves: Curves) -> Curves:

@@ -25,6 +25,7 @@ _STYLE: dict[Any, Any] = {
     "mathtext.fontset": "stix",
     "axes.formatter.use_mathtext": True,
     "axes.formatter.limits": (-4, 5),
+    "axes.formatter.useoffset": False,
     "axes.linewidth": 0.6,
     "xtick.direction": "in",
     "ytick.direction": "in",

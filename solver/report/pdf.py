@@ -9,6 +9,7 @@ import typst
 
 from ..notation.blocks import Inline, Paragraph
 from .columns import FONT_POINTS, GAP, Cell, Columns
+from .heights import height_of
 from .pages import TEXT_WIDTH_CM, Formulas, Picture, Piece, Title, Typed
 from .typst_math import quoted, typst_math
 
@@ -112,6 +113,9 @@ def _row(cells: Sequence[Cell], is_set_apart: bool = False) -> str:
 
 def _cell(cell: Cell) -> str:
     def line(part: Inline) -> str:
+        if not isinstance(part, str) and height_of(part) > 1:
+            # A line of text does not grow by itself to hold a fraction.
+            return f'#text(top-edge: "bounds", bottom-edge: "bounds")[{_inline(part)}]'
         if not cell.bold:
             return _inline(part)
         return (

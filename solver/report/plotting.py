@@ -1,6 +1,7 @@
 """A `Figure` on a matplotlib sheet."""
 
 from math import ceil
+from textwrap import wrap
 from typing import Any
 
 import numpy as np
@@ -9,7 +10,11 @@ from matplotlib.figure import Figure as Sheet
 from matplotlib.ticker import MaxNLocator
 
 from ..algebra.curves import Array
+from ..notation.blocks import Inline
 from ..notation.figures import Band, Bars, Field, Figure, Line, Numbers, Plot
+from ..notation.math import Upright
+from ..notation.plain import plain_text
+from ..notation.spacing import estimated_width
 from .look import CM_PER_INCH, Look
 from .mathtext import label_text
 from .pens import Pens
@@ -38,6 +43,8 @@ def plot_figure(sheet: Sheet, figure: Figure, look: Look) -> None:
             else:
                 _field(sheet, axes, mark, "Greys" if look.ink == "black" else "cividis")
         _dress(axes, plot)
+        em = look.font_size / 72 * CM_PER_INCH
+        _name_y_axis(axes, plot.y_label, look.width / columns / em, height / rows / em)
     if legend:
         _legend(sheet, legend, has_free_cell=rows * columns > len(figure.plots), rows=rows)
 
@@ -83,7 +90,6 @@ def _field(sheet: Sheet, axes: Axes, field: Field, colours: str) -> None:
 
 def _dress(axes: Axes, plot: Plot) -> None:
     axes.set_xlabel(label_text(plot.x_label))
-    axes.set_ylabel(label_text(plot.y_label))
     lines = [mark for mark in plot.marks if isinstance(mark, Line)]
     if plot.log_x:
         axes.set_xscale("log")
@@ -99,6 +105,16 @@ def _dress(axes: Axes, plot: Plot) -> None:
         axes.margins(x=0)
     if plot.y_range:
         axes.set_ylim(*plot.y_range)
+
+
+def _name_y_axis(axes: Axes, label: Inline, width: float, height: float) -> None:
+    """A label longer than the plot is high (in em) stands above it instead, wrapped."""
+    if estimated_width(Upright(label) if isinstance(label, str) else label) < height:
+        axes.set_ylabel(label_text(label))
+        return
+    words = plain_text(label).replace("_", "_ ")
+    lines = (line.replace("_ ", "_") for line in wrap(words, max(8, int(2 * width) - 4)))
+    axes.set_title("\n".join(map(label_text, lines)), size="x-small")
 
 
 def _legend(sheet: Sheet, entries: dict[str, Any], has_free_cell: bool, rows: int) -> None:

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from matplotlib.figure import Figure as Sheet
 from matplotlib.mathtext import MathTextParser
 from PIL import Image
 
@@ -16,8 +17,9 @@ from solver.report.drawing import drawn, save_figure
 from solver.report.look import Look
 from solver.report.mathtext import label_text
 from solver.report.pens import Pens
+from solver.report.plotting import plot_figure
 from solver.session.appearance import PALETTE
-from tests.solver.report.specimen import NASTY, typeset
+from tests.solver.report.specimen import LONG_NAME, NASTY, typeset
 
 X = np.linspace(0, 1, 5)
 LINES = tuple(Line(X, X * k, f"run {k}", colour) for k, colour in enumerate(PALETTE))
@@ -76,3 +78,13 @@ def test_refusals(tmp_path, name, look, message):
 def test_any_text_can_stand_in_a_typeset_label(text):
     label = label_text(Scripts(Symbol(text), Upright(text)))
     assert MathTextParser("path").parse(label).width >= 0
+
+
+def test_a_label_too_long_for_its_axis_stands_above_the_plot():
+    sheet = Sheet()
+    labels = (Symbol("S"), Symbol(LONG_NAME))
+    plot_figure(sheet, Figure("Two", tuple(Plot((), y_label=y) for y in labels)), Look())
+    short, long = sheet.axes
+    assert (short.get_ylabel(), long.get_ylabel()) == ("$S$", "")
+    assert "".join(lines := long.get_title().splitlines()) == LONG_NAME
+    assert len(lines) > 1
