@@ -149,7 +149,9 @@ def _call(function: str, parts: list[Range]) -> Range:
         return 1.0 * (np.floor((high - phase) / period) > np.floor((low - phase) / period))
 
     if function == "tan":
-        return _unbounded_where(passes(np.pi / 2, np.pi), (np.tan(low), np.tan(high)))
+        ends = np.tan(low), np.tan(high)
+        # The second test is for a pole that rounding puts just outside the interval.
+        return _unbounded_where(passes(np.pi / 2, np.pi) + (ends[0] > ends[1]), ends)
     wave, crest = (np.sin, np.pi / 2) if function == "sin" else (np.cos, 0.0)
     least, most = _hull((wave(low),) * 2, (wave(high),) * 2)
     return (

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from ..model.calculus import signed_terms
+from ..model.evaluation import evaluate
 from ..model.expression import (
     ONE,
     ZERO,
@@ -93,6 +94,8 @@ def _typed(
         try:
             declared = (*system.names, *system.constants, *system.moving)
             formulas[name] = resolve(system, parse_expression(text, declared))
+            if names_in(formulas[name]) <= system.values.keys():
+                evaluate(formulas[name], system.values)
         except InputError as problem:
             raise InputError(f"In the {what} of {name}: {problem.cause}", problem.remedy) from None
         if read := sorted(barred & names_in(formulas[name])):

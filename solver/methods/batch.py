@@ -9,13 +9,16 @@ from threading import Event
 import numpy as np
 
 from ..algebra.curves import Array
+from ..model.changes import with_values
 from ..model.model import Model
 from ..model.resolving import system_of
+from ..numeric.sliding import SlidingError
 from ..numeric.variants import Variants
 from ..numeric.workspace import new_values
 from ..problems import InputError
 from ..progress import Progress, Watcher, unwatched
 from ..settings import Settings
+from .solving import trace
 
 # Fewer sets than this for each thread do not repay starting it.
 _SETS_A_THREAD = 8
@@ -45,9 +48,8 @@ def solve_batch(
         raise InputError(
             "A time lies before the start, or is not a number.", "Use times from 0 on."
         )
-    settings = Settings(
-        until=Fraction(repr(float(grid[-1]) or 1e-9)), tolerance=tolerance
-    ).checked()
+    until = Fraction(repr(float(grid[-1]) or 1e-9))
+    settings = Settings("jvim", until=until, tolerance=tolerance).checked()
     results = new_values(len(values), len(system.names), grid)
     # Threads share this iterator, so each takes the next set when it is free.
     pending, stopped = iter(range(len(values))), Event()
@@ -55,7 +57,11 @@ def solve_batch(
     def work(report: Callable[[int], None]) -> None:
         variants = Variants(system, tuple(names), settings, grid)
         for index in pending:
-            results[index] = variants.solve(values[index])
+            try:
+                results[index] = variants.solve(values[index])
+            except SlidingError:
+                changes = dict(zip(names, values[index].tolist(), strict=True))
+                results[index] = _on_its_own(model, changes, settings, grid)
             if stopped.is_set():
                 return
             report(index)
@@ -73,6 +79,16 @@ def solve_batch(
     for other in others:
         other.result()
     return results if np.array_equal(grid, times) else results[..., order]
+
+
+def _on_its_own(
+    model: Model, changes: dict[str, float], settings: Settings, times: Array
+) -> Array | float:
+    """A set that slides along a threshold needs a tape of its own."""
+    try:
+        return trace(with_values(model, changes), settings, times).values[0]
+    except InputError:
+        return np.nan
 
 
 def _cores() -> int:

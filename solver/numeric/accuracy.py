@@ -44,10 +44,12 @@ def roughness(work: Work, goal: Goal, n: int, is_shortest: bool) -> float:
         tail = abs(total(rise * row(TAIL, 0))) + abs(total(rise * row(TAIL, 1)))
         if size > HUGE:
             tail = np.inf
-        if n and not goal.is_adaptive:
-            # An iterate inherits the rounding of the one that it is built from.
-            inherited = size_of(work, goal, n - 1, i)
-            size += inherited if inherited < np.inf else 0.0
+        if not goal.is_adaptive:
+            # An iterate inherits rounding from the one before it, and a little from all of them.
+            before = size_of(work, goal, n - 1, i) if n else 0.0
+            before = before if before < np.inf else 0.0
+            work.largest[i] = max(work.largest[i], before) if n else 0.0
+            size += before + 0.01 * work.largest[i]
         ratio = tail / (goal.resolution * size + blur_of(work, goal, size, i))
         if is_shortest:
             if not tail <= _LAST_RESORT * (abs(start) + goal.largest):
@@ -56,6 +58,19 @@ def roughness(work: Work, goal: Goal, n: int, is_shortest: bool) -> float:
         elif np.isfinite(start) and not ratio <= worst:
             worst = ratio if ratio < np.inf else np.inf
     return worst
+
+
+def settle(work: Work, goal: Goal, n: int) -> None:
+    """Where iterate n differs from the one before by rounding alone, make it the very same.
+
+    Later iterates would blow up that difference as they do a true one, by as much as exp(L t).
+    """
+    for i in range(work.values.shape[1]):
+        before = row(work.values, (n - 1, i))
+        change = total(abs(row(work.values, (n, i)) - before)) / DEGREE
+        is_rounding = change <= blur_of(work, goal, size_of(work, goal, n, i), i) / 4
+        if is_rounding and work.starts[n, i] == work.starts[n - 1, i]:
+            put(work.values, (n, i), before)
 
 
 def unrest(work: Work, goal: Goal, n: int, tolerance: float) -> float:

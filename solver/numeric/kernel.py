@@ -6,7 +6,7 @@ value on. To a tolerance, each panel is a stage, and iterates until it has conve
 
 import numpy as np
 
-from .accuracy import roughness, unrest
+from .accuracy import roughness, settle, unrest
 from .chebyshev import DEGREE, NODE_ROW, NODES_TO_SERIES
 from .instructions import EPSILON, STAGE_AGE, STAGE_START, STATE, TIME, run_rows
 from .iteration import correct, follow_segment, load_iterate, measure_fuzz
@@ -50,11 +50,16 @@ def march(
         put(work.registers, TIME, origin + (age + ages))
         put(work.registers, STAGE_AGE, ages if goal.is_adaptive else age + ages)
         is_shortest = min(width, trial) <= shortest
-        count, factor = _attempt(program, work, goal, trial, is_shortest)
+        if len(program.entries):
+            factorise(program.entries, program.rows, work.linear, trial, work.factors)
+        if goal.is_adaptive:
+            count, factor = _converge(program, work, goal, trial, is_shortest)
+        else:
+            count, factor = _carry_out(program, work, goal, trial, is_shortest)
         if count < 0:
             if is_shortest:
                 return made, age, 0.0, cursor
-            width = trial * (factor if growth > 1 else min(factor, 0.3))
+            width = trial * min(factor, 0.8 if growth > 1 else 0.3)
             growth = 1.0
             continue
         if len(program.margins) and not is_watched and not _is_clear(program, work, count):
@@ -90,47 +95,59 @@ def _begin_stage(program: Program, work: Work, goal: Goal, time: float) -> None:
         work.linear[entry] = value if np.isfinite(value) else 0.0
 
 
-def _attempt(
+def _carry_out(
     program: Program, work: Work, goal: Goal, width: float, is_shortest: bool
 ) -> tuple[int, float]:
-    """Iterate on one panel: (the last iterate, or -1 if it failed; the factor for the width)."""
-    if len(program.entries):
-        factorise(program.entries, program.rows, work.linear, width, work.factors)
-    # Errors add up, so a stage that is a small share of the interval gets a small share of them.
-    tolerance = goal.convergence * min(max(10 * width / goal.span, 0.01), 1.0)
-    # A series is checked by one correction of its sum, which is zero for the solution.
-    is_checked = goal.is_adaptive and program.is_series
-    rough, restless, count = 0.0, np.inf, goal.iterations
-    for i in range(len(work.changes)):
-        work.changes[i] = np.inf
-    for n in range(goal.iterations + 1 + is_checked):
-        is_segment = n == 0 or (program.is_series and n <= goal.iterations)
+    """Every iterate on one panel: (the last, or -1 if one is too rough; the factor for the width)."""
+    rough = 0.0
+    for n in range(goal.iterations + 1):
+        is_segment = n == 0 or program.is_series
         if is_segment:
             follow_segment(program, work, n, width, is_shortest)
         else:
-            correct(program, work, n, width, 1 if goal.is_adaptive else _EXACT_PASSES, is_shortest)
-        if goal.is_adaptive and is_segment:
-            continue
-        if not goal.is_adaptive or is_checked or n == 1 or n % 6 == 4:
-            measure_fuzz(program, work, n if is_segment else -1, width)
-        if goal.is_adaptive:
-            previous, restless = restless, unrest(work, goal, n, tolerance)
-            count = min(n, goal.iterations)
-            if restless == np.inf or (n > goal.preferred and restless > previous):
-                break
-            # One small correction may be the start of a slow drift: it takes two to tell.
-            if restless > 1 or (n == 1 and restless > 0):
-                continue
-        rough = max(rough, roughness(work, goal, count if goal.is_adaptive else n, is_shortest))
-        if goal.is_adaptive or rough > 1:
+            correct(program, work, n, width, _EXACT_PASSES, is_shortest)
+        measure_fuzz(program, work, n if is_segment else -1, width)
+        if not is_segment:
+            settle(work, goal, n)
+        rough = max(rough, roughness(work, goal, n, is_shortest))
+        if rough > 1:
             break
-    factor = max(0.9 * (rough + 1e-30) ** (-1 / (DEGREE - 1)), 0.1)
-    if is_checked:
-        factor = min(factor, max(0.9 * (restless + 1e-30) ** (-1 / (count + 1)), 0.1))
-    elif goal.is_adaptive:
-        factor = min(factor, (goal.preferred / count) ** 1.5 if restless <= 1 else 0.3)
-    is_good = rough <= 1 and (restless <= 1 or not goal.is_adaptive)
-    return (count, factor) if is_good else (-1, min(factor, 0.8))
+    return goal.iterations if rough <= 1 else -1, _factor(rough, DEGREE - 1)
+
+
+def _converge(
+    program: Program, work: Work, goal: Goal, width: float, is_shortest: bool
+) -> tuple[int, float]:
+    """One stage: (the iterate that meets the tolerance, or -1; the factor for the width)."""
+    # Errors add up, so a stage that is a small share of the interval gets a small share of them.
+    tolerance = goal.convergence * min(max(10 * width / goal.span, 0.01), 1.0)
+    # A series is checked by one correction of its sum, which is zero for the solution.
+    terms = goal.iterations if program.is_series else 0
+    for n in range(terms + 1):
+        follow_segment(program, work, n, width, is_shortest)
+    for i in range(len(work.changes)):
+        work.changes[i] = np.inf
+    restless, count = np.inf, terms
+    for n in range(terms + 1, max(goal.iterations, terms + 1) + 1):
+        correct(program, work, n, width, 1, is_shortest)
+        if n == terms + 1 or n % 6 == 4:
+            measure_fuzz(program, work, -1, width)
+        previous, restless, count = restless, unrest(work, goal, n, tolerance), terms or n
+        is_hopeless = restless == np.inf or (n > goal.preferred and restless > previous)
+        # One small correction may be the start of a slow drift: it takes two to tell.
+        if is_hopeless or (restless <= 1 and (n > 1 or restless == 0)):
+            break
+    if terms:
+        factor = _factor(restless, terms + 1)
+    else:
+        factor = (goal.preferred / count) ** 1.5 if restless <= 1 else 0.3
+    rough = roughness(work, goal, count, is_shortest) if restless <= 1 else 0.0
+    return count if max(restless, rough) <= 1 else -1, min(factor, _factor(rough, DEGREE - 1))
+
+
+def _factor(error: float, order: int) -> float:
+    """By how much to change the width, for an error of this order to come just under 1."""
+    return max(0.9 * (error + 1e-30) ** (-1 / order), 0.1)
 
 
 def _is_clear(program: Program, work: Work, n: int) -> bool:

@@ -51,9 +51,11 @@ class Work(NamedTuple):
     factors: Array
     # [compartment, node]
     spare: Array
-    # [compartment]: the rounding noise in an iterate, and its last correction.
+    # [compartment]: the rounding noise in an iterate, its last correction, and the largest size
+    # of an iterate before it.
     fuzz: Array
     changes: Array
+    largest: Array
 
 
 class Output(NamedTuple):

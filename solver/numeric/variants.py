@@ -15,6 +15,7 @@ from ..progress import unwatched
 from ..settings import Settings
 from .course import Course
 from .marching import Marcher
+from .sliding import SlidingError
 from .tape import tape_of
 
 
@@ -59,6 +60,8 @@ class Variants:
             starts[self._started] = row[self._starts]
             self._marcher.vary(row[self._constants], starts)
             self._marcher.run(course, starts, unwatched)
+        except SlidingError:
+            raise
         except InputError:
             return np.nan
         return self._marcher.output.values[0]

@@ -59,6 +59,7 @@ def new_work(program: Program, constants: Array, goal: Goal) -> Work:
         spare=rows[ends[2] :],
         fuzz=np.zeros(size),
         changes=np.empty(size),
+        largest=np.empty(size),
     )
 
 
