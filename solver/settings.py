@@ -44,7 +44,7 @@ class Settings:
         """These settings, or an InputError if no method could use them."""
         for name in ("until", "every", "stage", "step", "reference_step"):
             time = getattr(self, name)
-            if time is not None and not 0 < time < _LONGEST_TIME:
+            if time is not None and not 0 < time.numerator < time.denominator * _LONGEST_TIME:
                 raise InputError(f"“{name}” must be above 0 and below 1e100.", "Correct it.")
         counts = {"iterations": self.iterations, "highest power": self.highest_power or 0}
         if self.pade:

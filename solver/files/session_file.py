@@ -78,7 +78,8 @@ def parse_session(text: str) -> Session:
     try:
         lines = from_record(tuple[str, ...], record.get("text"), "text")
         session: Session = from_record(Session, record | {"text": "\n".join(lines)})
-        method_named(session.settings.checked().method)
+        for settings in (session.settings, *session.comparison.runs):
+            method_named(settings.checked().method)
     except InputError as error:
         raise InputError(f"This session is damaged: {error.cause}", _RESTORE) from None
     return session

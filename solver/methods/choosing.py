@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from decimal import Decimal
 from fractions import Fraction
 from numbers import Integral
 from typing import Any
@@ -23,7 +24,7 @@ def exact_number(value: Any) -> Fraction:
     if isinstance(value, int | Fraction):
         return Fraction(value)
     if isinstance(value, float) and abs(value) < float("inf"):
-        return Fraction(repr(float(value)))
+        return Fraction(*Decimal(repr(float(value))).as_integer_ratio())
     return parse_number(str(value))
 
 

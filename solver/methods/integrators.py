@@ -21,7 +21,7 @@ REFERENCE = Method(
     scheme=Integrator("reference"),
     options=frozenset(),
     order=None,
-    source="SciPy: Virtanen et al. (2020), Nature Methods 17:261",
+    source="For ordinary derivatives, SciPy: Virtanen et al. (2020), Nature Methods 17:261",
     has_formulas=False,
     fractional=True,
 )
