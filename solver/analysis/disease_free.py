@@ -143,7 +143,7 @@ def _relax(
         change = abs(moved - states[free][:, sets])[watched]
         largest[:, sets] = np.fmax(largest[:, sets], abs(moved))
         moved[abs(moved) < 1e-15 * largest[:, sets]] = 0
-        states[np.ix_(free, sets)] = moved
+        states[np.ix_(np.array(free), sets)] = moved
         is_steady = (change <= 2e-13 * abs(moved[watched])).all(axis=0)
         is_endless = abs(moved[watched]).max(axis=0) > _ENDLESS * max(dynamics.scale, 1e6)
         regimes[sets[is_steady]] = Regime.STEADY

@@ -135,6 +135,6 @@ def solve_each(matrices: Array, right: Array) -> Array:
 
 def eigenvalues_of(matrices: Array) -> np.ndarray:
     """The eigenvalues of every set, with NaN where the matrix is not finite."""
-    is_finite = np.isfinite(matrices).all(axis=(1, 2))
+    is_finite = np.asarray(np.isfinite(matrices).all(axis=(1, 2)))
     values = np.linalg.eigvals(np.where(is_finite[:, None, None], matrices, 0.0))
     return np.where(is_finite[:, None], values, np.nan)

@@ -71,7 +71,7 @@ def generation_matrix(new: Array, other: Array) -> Array:
     """FV⁻¹ of each set, and NaN unless F ≥ 0 and V is a non-singular M-matrix."""
     identity = np.eye(new.shape[-1])
     # A compartment that nobody leaves does no harm if it infects nobody.
-    is_idle = ~(new.any(axis=1) | other.any(axis=1))
+    is_idle = ~np.asarray(new.any(axis=1) | other.any(axis=1))
     other = other + identity * is_idle[:, None, :]
     inverse = solve_each(other, np.broadcast_to(identity, other.shape))
     with np.errstate(all="ignore"):

@@ -4,6 +4,7 @@ On a face it solves log(gains) = log(losses) in the logarithms of the compartmen
 nearly linear there, sizes do not matter, and no start can slide to a state on the boundary.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -48,26 +49,27 @@ class Search:
         self._tape = Tape(map(add, gains + losses))
 
     def find(
-        self, constants: Constants, count: int, starts: int, watch: Watcher = unwatched
+        self,
+        constants: Constants,
+        count: int,
+        starts: int,
+        watch: Watcher = unwatched,
+        seeds: Sequence[Rest] = (),
     ) -> list[list[Rest]]:
-        """The equilibria of each of `count` parameter sets, from `starts` guesses on each face."""
+        """The equilibria of `count` parameter sets, from `seeds` and `starts` guesses a face."""
         totals = self._laws @ self._dynamics.starts(constants, count)
         found: list[list[Rest]] = [[] for _ in range(count)]
         for done, face in enumerate(reversed(self.faces.found)):
-            watch(Progress("Looking for equilibria", done, len(self.faces.found)))
-            room = max(1, _CELLS // (len(self._tape) * max(1, len(face.present))))
-            tries = max(2, min(starts, room)) if face.present else 1
-            sets = np.repeat(np.arange(count), tries)
-            guesses = np.tile(self._guesses(face, tries), count)
-            for first in range(0, len(sets), max(room, tries) // tries * tries):
+            room = _CELLS // (len(self._tape) * max(1, len(face.present)))
+            guesses = self._guesses(face, max(2, min(starts, room)), seeds)
+            tries = guesses.shape[1]
+            for batch in np.array_split(range(count), min(count, 1 + count * tries // (room + 1))):
                 watch(Progress("Looking for equilibria", done, len(self.faces.found)))
-                part = slice(first, first + max(room, tries) // tries * tries)
-                some = sets[part]
-                states, spare = self._solve(
-                    face, guesses[:, part], some_of(constants, some), totals[:, some]
-                )
-                for k in np.unique(some[spare >= 0]):
-                    chosen = (some == k) & (spare >= 0)
+                sets = np.repeat(batch, tries)
+                logs, here = np.tile(guesses, len(batch)), some_of(constants, sets)
+                states, spare = self._solve(face, logs, here, totals[:, sets])
+                for k in batch:
+                    chosen = (sets == k) & (spare >= 0)
                     found[k] = self._merged(found[k], face, states[:, chosen], spare[chosen])
         return found
 
@@ -75,11 +77,13 @@ class Search:
         floor = 1e-10 * max(abs(first).max(), abs(second).max())
         return bool((abs(first - second) <= 1e-5 * abs(first) + floor)[self.live].all())
 
-    def _guesses(self, face: Face, tries: int) -> Array:
+    def _guesses(self, face: Face, tries: int, seeds: Sequence[Rest]) -> Array:
         """Logarithms, mostly of a share of the starting population, some far from it."""
         random = np.random.default_rng(1).uniform(size=(len(face.present), tries))
         low, high = np.resize([-1, -3, -2, -7], tries), np.resize([0, 0, 1, 6], tries)
-        return np.log(self._dynamics.scale) + np.log(10) * (low + (high - low) * random)
+        near = [rest.state[[*face.present]] for rest in seeds if rest.present == face.present]
+        spread = self._dynamics.scale * 10 ** (low + (high - low) * random)
+        return np.log(np.column_stack([*near, spread]))
 
     def _merged(
         self, known: list[Rest], face: Face, states: Array, spare: np.ndarray

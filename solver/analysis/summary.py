@@ -19,7 +19,12 @@ from .sections.writing import time_notes
 def summary_of(analysis: Analysis) -> dict[str, Any]:
     found, equilibria = analysis.reproduction, analysis.equilibria()
     threshold = _threshold(analysis)
-    undefined = {"r0": None, "r0_formula": None, "disease_free": {}, "sensitivity": {}}
+    undefined: dict[str, Any] = {
+        "r0": None,
+        "r0_formula": None,
+        "disease_free": {},
+        "sensitivity": {},
+    }
     generation = found.generation
     new = (
         [term for term in generation.infection.terms if term in generation.infection.new]

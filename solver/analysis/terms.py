@@ -112,7 +112,7 @@ class Terms:
         weights = np.nan_to_num(dynamics.evaluate(tape, states, self._generic))
         with np.errstate(all="ignore"):
             degrees = np.log2(weights[:, 1] / weights[:, 0])
-        is_off = ~dynamics.evaluate(tape, states).any(axis=1)
+        is_off = ~np.asarray(dynamics.evaluate(tape, states).any(axis=1))
         return [
             Term(
                 equation=i,

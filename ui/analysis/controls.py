@@ -2,10 +2,10 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, TypeVar
 
 from PySide6.QtCore import QSignalBlocker, Qt, Signal, Slot
-from PySide6.QtWidgets import QComboBox, QListWidget, QListWidgetItem
+from PySide6.QtWidgets import QComboBox, QListWidget, QListWidgetItem, QWidget
 
 from solver.model.parsing import parse_number
 from solver.problems import InputError
@@ -14,6 +14,13 @@ from solver.session.analysis import AnalysisChoices
 from ..controls.fields import Field
 from ..document import Document
 from ..plots.canvas import plain
+
+Widget = TypeVar("Widget", bound=QWidget)
+
+
+def named(widget: Widget, name: str) -> Widget:
+    widget.setAccessibleName(name)
+    return widget
 
 
 def choose(document: Document, label: str, gesture: object = None, **changes: Any) -> None:

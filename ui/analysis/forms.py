@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import TypeVar
 
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QWidget
 
@@ -14,9 +13,7 @@ from solver.session.analysis import AnalysisChoices, Sweep
 
 from ..document import Document
 from ..notice import plain_label
-from .controls import NameBox, NumberField, choose
-
-Widget = TypeVar("Widget", bound=QWidget)
+from .controls import NameBox, NumberField, Widget, choose, named
 
 
 class Form(QWidget):
@@ -142,7 +139,7 @@ class FamilyForm(Form):
         self.parameter = self.add_sweep("family", "Vary")
         self.count = self.add_count("family_size", "Curves", 2, limits.FAMILY_CURVES)
         self.compartment = self.add_compartment()
-        self.everything = self.add("", QCheckBox("All", accessibleName="Show all compartments"))
+        self.everything = self.add("", named(QCheckBox("All"), "Show all compartments"))
         self.everything.clicked.connect(self._show_all)
 
     def follow(self, model: Model, page: Page) -> None:

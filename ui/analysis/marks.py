@@ -1,5 +1,7 @@
 """One plot of a figure, drawn on a canvas."""
 
+import math
+
 import numpy as np
 import pyqtgraph as pg
 from contourpy import contour_generator
@@ -10,7 +12,7 @@ from solver.notation.figures import Band, Bars, Field, Line, Numbers, Plot
 from solver.notation.plain import plain_text
 from solver.session.appearance import PALETTE
 
-from ..plots.canvas import Canvas
+from ..plots.canvas import Canvas, tame
 from ..theme import blend, legible
 from .markup import markup
 
@@ -20,9 +22,23 @@ _WIDTHS = {"faint": 1, "dotted": 1.3}
 _FAR = 20
 
 
+class _Axis(pg.AxisItem):
+    def logTickValues(self, low: float, high: float, size: float, usual: list) -> list:
+        """pyqtgraph would label every one of 1, 2 … 9 in each decade, on top of each other."""
+        if not 0.7 < high - low < 30:
+            return super().logTickValues(low, high, size, usual)
+        room = size / (high - low) / (45 if self.orientation == "bottom" else 20)
+        multiples = np.log10([1, 2, 5] if room > 3.3 else [1])
+        decades = range(math.floor(low), math.ceil(high), math.ceil(1 / max(room, 0.1)))
+        return [(None, [k + m for k in decades for m in multiples if low <= k + m <= high])]
+
+
 class PlotCanvas(Canvas):
     def __init__(self) -> None:
         super().__init__("Plot", "")
+        self.plotItem.setAxisItems({side: _Axis(side) for side in ("left", "bottom")})
+        tame(self.plotItem)
+        self._restyle()
         self._plot = Plot(())
         self._scale: pg.ColorBarItem | None = None
         self.themed.connect(self._draw)
@@ -115,7 +131,7 @@ class PlotCanvas(Canvas):
         self._colour_scale(field, image)
         for level in field.levels:
             for curve in contour_generator(field.x, field.y, field.values).lines(level):
-                x, y = np.transpose(curve)
+                x, y = np.asarray(curve).T
                 self.addItem(pg.PlotCurveItem(x, y, pen=pg.mkPen("w", width=2.5), antialias=True))
         self.setRange(QRectF(*corner, *(size - cell)), padding=0)
 

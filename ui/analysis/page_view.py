@@ -24,7 +24,7 @@ from ..bench import Bench
 from ..notice import Notice
 from ..publishing.figure_dialog import export_figure
 from ..typeset.blocks_view import BlocksView
-from .controls import NumberField, choose
+from .controls import NumberField, choose, named
 from .figure_view import FigureView
 from .forms import Form
 
@@ -62,10 +62,10 @@ class PageView(QWidget):
         self.text = BlocksView()
         self.text.setAccessibleName(f"{title} results")
         self.plots = FigureView()
-        self.export = QPushButton("Export figure…", accessibleName="Export figure")
-        self.reported = QCheckBox("Put in reports", accessibleName="Put this figure in reports")
+        self.export = named(QPushButton("Export figure…"), "Export figure")
+        self.reported = named(QCheckBox("Put in reports"), "Put this figure in reports")
         self._results = QSplitter()
-        self._veil = QGraphicsOpacityEffect(self._results, opacity=0.4, enabled=False)
+        self._veil = QGraphicsOpacityEffect(self._results, opacity=0.4)
         self._pause = QTimer(self, singleShot=True, interval=_REQUEST_MS)
         self._dimming = QTimer(self, singleShot=True, interval=_DIMMING_MS)
         self._job = bench.job("tasks")
@@ -95,6 +95,7 @@ class PageView(QWidget):
         )
         self._results.setChildrenCollapsible(False)
         self._results.setGraphicsEffect(self._veil)
+        self._veil.setEnabled(False)
         self.plots.hide()
         middle, bottom = QHBoxLayout(), QHBoxLayout()
         middle.addWidget(self._results, 1)

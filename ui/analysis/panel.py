@@ -16,7 +16,7 @@ from solver.session.analysis import Sweep
 
 from ..bench import Bench
 from ..diagram.panel import DiagramPanel
-from .controls import choose
+from .controls import choose, named
 from .forms import BifurcationForm, FamilyForm, MapForm, PlaneForm
 from .page_view import Layout, PageView
 from .side_forms import InfectionForm, UncertaintyForm
@@ -44,11 +44,11 @@ class AnalysisPanel(QWidget):
         self._bench, self._document = bench, bench.document
         self._pages: dict[str, QWidget] = {}
         self._stack = QStackedWidget()
-        self.titles = QListWidget(accessibleName="Pages of the analysis")
+        self.titles = named(QListWidget(), "Pages of the analysis")
         self.titles.addItems(TITLES)
         self.titles.setSpacing(2)
         self.titles.setFixedWidth(self.titles.sizeHintForColumn(0) + 24)
-        self.orders = QPushButton("One curve\nper order", accessibleName="One curve per order")
+        self.orders = named(QPushButton("One curve\nper order"), "One curve per order")
         self.orders.setToolTip("Plot every compartment for several orders of the derivative")
         left = QVBoxLayout()
         left.addWidget(self.titles)
@@ -62,7 +62,7 @@ class AnalysisPanel(QWidget):
         self._document.changed.connect(self._follow)
 
     @property
-    def page(self) -> QWidget:
+    def page(self) -> QWidget | None:
         return self._stack.currentWidget()
 
     def current_figure(self) -> Figure | None:

@@ -11,7 +11,7 @@ from solver.model.resolving import system_of
 from solver.session.analysis import AnalysisChoices, Sweep
 
 from ..notice import plain_label
-from .controls import CheckList, NumberField, choose
+from .controls import CheckList, NumberField, choose, named
 from .forms import Form, show_default
 
 
@@ -27,7 +27,7 @@ class InfectionForm(Form):
     def build(self) -> None:
         self.infected = CheckList("Infected compartments")
         self.terms = CheckList("Terms that are new infections")
-        self.automatic = QPushButton("Choose automatically", accessibleName="Choose automatically")
+        self.automatic = named(QPushButton("Choose automatically"), "Choose automatically")
         self.side, column = _column(24)
         for text, rows in (("Infected", self.infected), ("New infections, in F", self.terms)):
             column.addWidget(plain_label(text))

@@ -92,9 +92,12 @@ def _field(analysis: Analysis, rows: list[int], seen: Array) -> Iterator[Line]:
     width = 1.08 * np.where(high > low, high - low, 1)
     for k, i in enumerate(rows):
         grid = np.meshgrid(*(low + width * np.linspace(1e-6, 1, 121)[:, None]).T)
-        curves = contour_generator(*grid, _rates(analysis, rows, np.array(grid))[k]).lines(0.0)
-        if len(curves):
-            x, y = np.vstack([part for curve in curves for part in (curve, [[np.nan] * 2])]).T
+        rate = _rates(analysis, rows, np.array(grid))[k]
+        curves = [np.asarray(c) for c in contour_generator(grid[0], grid[1], rate).lines(0.0)]
+        if curves:
+            x, y = np.vstack(
+                [part for curve in curves for part in (curve, np.full((1, 2), np.nan))]
+            ).T
             name = analysis.names[i]
             yield Line(x, y, f"{name}′ = 0", analysis.colours[name], "dashed")
     yield _arrows(analysis, rows, low[:, None], width[:, None])

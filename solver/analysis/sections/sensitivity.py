@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...notation.blocks import Block, Table, Working, paragraph
+from ...notation.blocks import Block, Paragraph, Table, Working, paragraph
 from ...notation.figures import Bars, Field, Figure, Line, Plot
 from ...notation.math import Ratio, Scripts, Symbol, Upright, row
 from ...notation.typesetting import math_of, name_math
@@ -24,7 +24,7 @@ def without_r0(analysis: Analysis) -> Page:
     return Page((paragraph(R0, f" is not defined. {analysis.reproduction.reason}", warning=True),))
 
 
-def r0_notes(analysis: Analysis) -> list[Block]:
+def r0_notes(analysis: Analysis) -> list[Paragraph]:
     condition = analysis.reproduction.condition
     text = f" is meant for {condition}: the model as it stands has a source of infection."
     return [paragraph(R0, text, warning=True)] * bool(condition) + time_notes(analysis)

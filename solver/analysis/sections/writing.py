@@ -56,7 +56,7 @@ def at_rest(names: Sequence[str]) -> Callable[[Expression], Math]:
         if not is_dataclass(node) or isinstance(node, type):
             return node
         if node in stars:
-            return stars[node]  # type: ignore[index]
+            return stars[node]
         if isinstance(node, Scripts):
             bare = replace(node, above=None) if node.below else node.base
             if bare in stars:

@@ -1,8 +1,8 @@
 """The rate of change of a total, with the flows inside it cancelled."""
 
-from ...model.expression import Name
+from ...model.expression import Expression, Name
 from .problems import Balance, BalanceProblem
-from .rational import Ring
+from .rational import Rational, Ring
 
 
 def balance_of(problem: BalanceProblem) -> Balance:
@@ -11,11 +11,13 @@ def balance_of(problem: BalanceProblem) -> Balance:
     rate = ring.read(problem.rate)
     if not problem.slowest:
         return Balance(rate.expression())
-    empty = {Name(name): ring.constant(0) for name in problem.compartments}
+    empty: dict[Expression, Rational] = {
+        Name(name): ring.constant(0) for name in problem.compartments
+    }
     alone = empty | {Name(problem.slowest): ring.constant(1)}
     try:
-        inflow = ring.read(rate.expression(), {**empty})
-        outflow = inflow - ring.read(rate.expression(), {**alone})
+        inflow = ring.read(rate.expression(), empty)
+        outflow = inflow - ring.read(rate.expression(), alone)
         total = ring.sum(ring.read(Name(name)) for name in problem.members)
         parts = inflow, outflow, rate - inflow + outflow * total, inflow / outflow
     except ZeroDivisionError:

@@ -97,7 +97,8 @@ class Elimination:
         if factor and (cost[:2] == (1, 0) or not several):
             yield from self._eliminate(factor, unknown, equations, nonzero, chain)
             return
-        cases = sorted(min(several, key=len), key=lambda f: (len(f.polynomial), f.degrees))
+        fewest = min(several, key=len)
+        cases = sorted(fewest, key=lambda f: (len(f.polynomial), f.degrees))
         for k, case in enumerate(cases):
             yield from self._solve([*equations, frozenset([case])], nonzero.union(cases[:k]), chain)
 

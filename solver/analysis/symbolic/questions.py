@@ -63,8 +63,8 @@ def generation_problem(
     given = _derived(dynamics) | {name: ZERO for i, name in enumerate(names) if i not in present}
     if not generation.matrices(state[:, None])[1][0].any(axis=0).all():
         # V is regular only because a parameter at zero leaves one compartment idle.
-        zeros = {name: ZERO for name, value in dynamics.system.values.items() if not value}
-        given = {name: substitute(formula, zeros) for name, formula in given.items()} | zeros
+        off = {name: ZERO for name, value in dynamics.system.values.items() if not value}
+        given = {name: substitute(formula, off) for name, formula in given.items()} | off
     # At a kink, take the branch that a small infection is on.
     near = dynamics.bound(state + 1e-100)
 
