@@ -32,6 +32,7 @@ class Run(QObject):
         self.plot.viewport().installEventFilter(self)
         # How many paints showed curves that the one before had not.
         self.redraws = 0
+        self.paints = 0
         self._painted: object = None
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
@@ -39,6 +40,7 @@ class Run(QObject):
             values = self.plot.sketches[0].traces[0].line.y
             self.redraws += values.base is not self._painted
             self._painted = values.base
+            self.paints += 1
         return False
 
     def until(self, is_done: Callable[[], object], every_ms: int = 2) -> None:
@@ -93,10 +95,9 @@ class Run(QObject):
         return times | {"stop": self._stop()}
 
     def _step(self, n: int) -> float:
-        began = time.perf_counter()
+        began, paints = time.perf_counter(), self.paints
         self.window.stepper.slider.setValue(n)
-        QApplication.processEvents()
-        self.window.repaint()
+        self.until(lambda: self.paints > paints, every_ms=0)
         seconds = time.perf_counter() - began
         self.pause(0.3)
         return seconds
@@ -133,9 +134,9 @@ class Run(QObject):
     def memory(self) -> dict[str, object]:
         self.settle()
         self._edit(100)
-        before = megabytes()[0]
+        before = megabytes()[1]
         self._edit(1000)
-        after, sizes = megabytes()[0], []
+        after, sizes = megabytes()[1], []
         workspace = self.window.workspace
         for example in examples():
             self.window.filing.adopt(example.session(), example.path.stem)

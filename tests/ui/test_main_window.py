@@ -133,6 +133,8 @@ class Walker:
     def do_look(self):
         items = ("Trajectories", "Errors", "Iterates", "Derivation", "Options", "Model", "Separate")
         items += ("Logarithmic", "Zoom in", "Move later", "Fit")
+        # These are slow to start, and have tests of their own.
+        items += ("Compare", "Analysis", "Data") if "WALK" in os.environ else ()
         menu_item(self.window, "View", self.random.choice(items)).trigger()
 
     def do_save(self):
@@ -160,7 +162,7 @@ def check_nothing_older_passes_for_current(window):
 def test_a_random_walk_raises_nothing_leaks_nothing_and_shows_nothing_stale(
     qtbot, window, answers, tmp_path
 ):
-    """WALK=seed:moves takes another walk."""
+    """WALK=seed:moves takes another walk, through every tab."""
     seed, moves = map(int, os.environ.get("WALK", "1:120").split(":"))
     bench, tab = window.bench, window.workspace.trajectories
     walker = Walker(window, answers, tmp_path / "walk.epiterate", seed)

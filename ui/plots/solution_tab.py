@@ -61,7 +61,8 @@ class SolutionTab(QWidget):
         elif self.solution.curves is not self._seen or not self._lag.isActive():
             self._lag.start()
         self._seen = self.solution.curves
-        if self.isVisible():
+        # Starting it anew at every move of a slider would put it off for ever.
+        if self.isVisible() and not self._redraw.isActive():
             self._redraw.start()
 
     @Slot()

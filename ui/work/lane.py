@@ -9,7 +9,7 @@ from solver.progress import Progress
 from .driver import Driver, Request
 from .messages import Call
 
-STOP_PATIENCE_MS = 120
+STOP_PATIENCE_MS = 80
 
 
 class Client(Protocol):

@@ -1,16 +1,17 @@
+import itertools
 from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
 import pytest
-from PySide6.QtCore import QPointF, Qt
+from PySide6.QtCore import QPointF, Qt, QTimer
 from PySide6.QtGui import QColor
 
 from solver.session.session import Session
 from solver.session.view import View
 from solver.settings import Settings
 from tests.inputs import SIR, shared
-from tests.ui.driving import settle
+from tests.ui.driving import SLOW, settle
 from ui.plots.errors_tab import ErrorsTab
 from ui.plots.pixels import exits, thinned
 from ui.plots.readout import reading
@@ -49,6 +50,20 @@ def test_a_step_glides_to_the_iterate_and_keeps_the_one_before(qtbot, bench, sho
     assert sketch.trusted_until == pytest.approx(0.4046, abs=0.003)
     assert reading(sketch, sketch.traces, 1.0)[1] == ["y", "0.5", "0.367879"]
     assert [text for _, text in tab.key.entries][:2] == ["VIM iterate 2", "iterate 1"]
+
+
+def test_the_plot_keeps_up_while_edits_never_pause(qtbot, bench, show):
+    tab = show(Session(DECAY))
+    starts, drag = itertools.count(2), QTimer()
+
+    def move():
+        text = f"y' = -y; y(0) = {next(starts)}"
+        bench.document.edit("Drag", replace(bench.document.session, text=text))
+
+    drag.timeout.connect(move)
+    drag.start(0)
+    qtbot.waitUntil(lambda: tab.view.sketches[0].traces[0].line.y[0] > 5, timeout=SLOW)
+    drag.stop()
 
 
 def test_the_curve_is_painted_where_the_axes_say(show):
