@@ -83,3 +83,5 @@ FRACTIONAL_STAGES = 20_000
 PRINTED_FORMULAS = 5000
 # A bifurcation diagram searches for equilibria at some hundred parameter values.
 BIFURCATION_COMPARTMENTS = 60
+# The observations that the window takes into a session, which must stay under FILE_BYTES.
+SESSION_POINTS = 400_000

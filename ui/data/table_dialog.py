@@ -16,9 +16,10 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from solver import limits
 from solver.files.tables.layout import DATE_ORDERS, DECIMAL_MARKS, ENCODINGS, SEPARATORS, Layout
 from solver.files.tables.reading import Reading
-from solver.problems import InputError
+from solver.problems import InputError, LimitError
 
 from ..bench import Bench
 from ..notice import Notice, plain_label
@@ -128,9 +129,10 @@ class TableDialog(QDialog):
             self._offer(key, bool(reading.sheets) == (key == "sheet"))
         self.cells.show_reading(reading)
         self.series.show_data(reading.data)
-        self.use.setEnabled(reading.problem is None)
-        if reading.problem:
-            self._show_problem(reading.problem)
+        problem = reading.problem or _too_large(reading)
+        self.use.setEnabled(problem is None)
+        if problem:
+            self._show_problem(problem)
             return
         faults = list(dict.fromkeys(_sentence(problem) for _, problem in reading.unread))
         left_out = [f"{len(reading.unread)} left out.", *faults[:2]] if faults else []
@@ -162,6 +164,13 @@ def _options(reading: Reading) -> dict[str, Mapping[Any, str]]:
         "decimal": DECIMAL_MARKS,
         "date_order": DATE_ORDERS,
     }
+
+
+def _too_large(reading: Reading) -> InputError | None:
+    if sum(len(series.times) for series in reading.data.series) <= limits.SESSION_POINTS:
+        return None
+    cause = f"The table has more than {limits.SESSION_POINTS:,} values, too many for a session."
+    return LimitError(cause, "Save only the rows and columns that you need.")
 
 
 def _sentence(problem: InputError) -> str:

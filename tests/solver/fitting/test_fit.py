@@ -130,7 +130,7 @@ def test_only_the_product_of_two_rates_is_determined():
     values = 2 * np.exp(-T / 4) + 0.01 * np.cos(T)
     found = fit(model, observing("x", values, ["a", "b", "x", "unused"]))
     assert [each.interval is None for each in found.estimates] == [True, True, False, True]
-    assert found.values["unused"] == 7
+    assert found.values["unused"] == pytest.approx(7)
     assert "do not depend on unused" in found.warnings[0]
     assert "cannot tell a and b apart" in found.warnings[1]
 

@@ -119,6 +119,13 @@ def test_the_preview_lets_an_ambiguous_date_be_settled(panel, bench, qtbot):
     assert panel.plot.points[0].times.tolist() == [1, 2]
 
 
+def test_data_too_large_to_be_saved_is_not_taken(panel, qtbot, monkeypatch):
+    monkeypatch.setattr("solver.limits.SESSION_POINTS", 10)
+    dialog = paste(panel, qtbot)
+    assert "too many for a session" in dialog.notice.text
+    assert not dialog.use.isEnabled()
+
+
 def test_a_missing_file_gets_a_message(panel, tmp_path):
     panel.open_file(tmp_path / "absent.csv")
     assert "Cannot read" in panel.notice.text
