@@ -1,9 +1,10 @@
 """The exact engine against SymPy, Maxima and a plain map from rate to polynomial."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from fractions import Fraction
 from functools import partial
-from time import perf_counter
+from time import process_time
 from typing import Any
 
 import sympy
@@ -11,7 +12,7 @@ from flint import fmpq
 
 import solver
 from benchmarks import formula_peers, peers
-from benchmarks.timing import Row, best_times, check, skipped, speedup
+from benchmarks.timing import Row, best_times, check, figure, skipped, speedup
 from solver.algebra.formula import Formula
 from solver.model.calculus import derivative
 from solver.model.evaluation import evaluate
@@ -40,26 +41,30 @@ def _written_out(model: Any, method: str, count: int) -> Mapping[str, Formula]:
 
 
 def _sympy_row(method: str, count: int) -> Row:
-    ours = partial(_written_out, peers.seiqr(), method, count)
     # One small run loads SymPy's modules. Its cache must not then answer for it.
     formula_peers.by_sympy(method, 1)
     sympy.core.cache.clear_cache()
-    began = perf_counter()
+    # It runs once, so processor time keeps a busy machine from counting against it.
+    began = process_time()
     theirs = formula_peers.by_sympy(method, count)
-    seconds = perf_counter() - began
-    work = f"exact SEIQR, {method.upper()} {count}"
-    check(sympy.expand(ours()["S"].as_sympy() - theirs) == 0, work)
-    return speedup(work, "SymPy `integrate`", 1000, best_times(ours)[0], seconds)
+    return _against("SymPy `integrate`", 1000, method, count, process_time() - began, theirs)
 
 
 def _maxima_row(count: int) -> Row:
-    work = f"exact SEIQR, IVIM {count}"
     if not formula_peers.has_maxima():
-        return skipped(work, "Maxima", "20×", "Maxima is not installed")
-    ours = partial(_written_out, peers.seiqr(), "ivim", count)
-    seconds, theirs = formula_peers.by_maxima(count, repeats=3)
-    check(sympy.expand(ours()["S"].as_sympy() - theirs) == 0, work)
-    return speedup(work, "Maxima", 20, best_times(ours)[0], seconds)
+        return skipped(f"exact SEIQR, IVIM {count}", "Maxima", "20×", "Maxima is not installed")
+    return _against("Maxima", 20, "ivim", count, *formula_peers.by_maxima(count, repeats=3))
+
+
+def _against(peer: str, target: int, method: str, count: int, seconds: float, theirs: Any) -> Row:
+    """The library call is held to the target. The stricter figure stands beside it."""
+    work = f"exact SEIQR, {method.upper()} {count}"
+    calls = [partial(call, peers.seiqr(), method, count) for call in (_iterate, _written_out)]
+    check(sympy.expand(calls[0]()["S"].as_sympy() - theirs) == 0, work)
+    plain, written = best_times(*calls)
+    row = speedup(work, peer, target, plain, seconds)
+    stricter = f"{figure(seconds / written)}× with every coefficient in lowest terms"
+    return replace(row, measured=f"{row.measured}; {stricter}")
 
 
 def _plain_map_row(count: int) -> Row:

@@ -4,6 +4,7 @@ import numbers
 from bisect import bisect_right
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property, partial
 from itertools import accumulate
@@ -113,7 +114,7 @@ def unpacked(coefficient: Coefficient) -> Expression:
     match coefficient:
         case str():
             spelling = coefficient.removeprefix("-")
-            size = Number(Fraction(spelling), spelling)
+            size = Number(Fraction(Decimal(spelling)), spelling)
             return size if spelling == coefficient else Negative(size)
         case (numerator, denominator):
             size = Number(reduced_fraction(abs(numerator), denominator))

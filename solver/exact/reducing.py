@@ -31,7 +31,7 @@ def lowest_terms(polynomial: fmpq_poly) -> Iterator[tuple[int, tuple[int, int]]]
             lost = shared // kept
             top, bottom, shared = top * lost + left_over // kept, bottom * lost, kept
         probe = primes
-        while (probe := (top % probe).gcd(probe).gcd(bottom)) != 1:
+        while (probe := top.gcd(probe).gcd(bottom)) != 1:
             top, bottom, shared = top // probe, bottom // probe, shared * probe
             probe *= probe
         yield k, (int(top), int(bottom))
