@@ -28,7 +28,9 @@ _LAYOUT = (
     (r"\\q?quad(?![a-zA-Z])", ";"),
     (r"\\(?:\{|lbrace|lbrack)", "["),
     (r"\\(?:\}|rbrace|rbrack)", "]"),
-    (rf"\\(?:{_FONTS})\s*\{{\s*(?:and|with|where)\s*\}}|\b(?:and|with|where)\b", ";"),
+    (rf"\\(?:{_FONTS})\s*\{{\s*(?:and|with|where|for)\s*\}}|\b(?:and|with|where)\b", ";"),
+    # Punctuation or several words, as against a name.
+    (r"\\(?:text|mbox|textrm)\s*\{(?!\s*\w+\s*\})[^{}]*\}", ";"),
     (r"\^\s*\{\s*(?:\\prime|')\s*\}|\^\s*\\prime", "'"),
     (r"(?<=\d)\{,\}(?=\d{3}\b)(?<![^\d.]0\{,\})", ""),
     (r"(?<=\d)\{,\}(?=\d)", "."),

@@ -38,6 +38,7 @@ SOURCES = [
     r"$\frac{d}{d t}\left(I\right) = \beta SI - \gamma I$, where $t \geq 0$.",
     r"\frac{\partial S}{\partial \tau} = \Lambda - f(S,I) \\ "
     r"\dv{I}{\tau} = f(S,I) - \gamma I \\ f(x,y) = \beta xy",
+    r"\dot S = \Lambda-\beta SI \text{,} \\ \dot I = \beta SI-\gamma I \text{ for all } t > 0",
     "dS/dt = Λ − βSI\ndI/dt = βSI − γI",
     "dS/dt = Lambda - beta*S*I\ndI/dt = beta*S*I - gamma*I",
     "S' = Lambda - beta S I\nI' = beta S I - gamma I",
