@@ -87,7 +87,7 @@ def response_rows() -> Iterator[Row]:
     yield _at_most("longest stall under that slider", 0.05, times["drag_stall"])
     yield _at_most("slowest step between computed iterates, to painted", 0.05, times["step"])
     yield _at_most("longest stall during IVIM 6", 0.05, times["formula_stall"])
-    yield _at_most("Stop during IVIM 7, until the solver is idle", 0.2, times["stop"])
+    yield _at_most("Stop during IVIM 6, until the solver is idle", 0.2, times["stop"])
 
 
 def memory_rows() -> Iterator[Row]:

@@ -123,8 +123,8 @@ class Run(QObject):
         return (self.redraws - before) / DRAG_SECONDS
 
     def _stop(self) -> float:
-        self.window.method_bar.iterations.setValue(7)
-        self.pause(1.5)
+        self.slider().setValue(self.slider().value() + 1)
+        self.pause(0.6)
         check(self.workers.busy, "there was nothing to stop")
         began = time.perf_counter()
         self.window.status.stop.trigger()

@@ -37,9 +37,8 @@ class MainWindow(QMainWindow):
         menus = Menus(self, bench, home, self.filing, self.workspace)
         menus.fill(self.stepper, self.status.stop)
         self._lay_out()
-        for action in menus.ways_to_start:
-            self.workspace.trajectories.empty.offer(action)
 
+        self.workspace.results.pages["Trajectories"].filled.connect(menus.offer_ways_to_start)
         self.method_bar.complained.connect(lambda text: self.complaint.say(text, "problem"))
         self.filing.changed.connect(self._show_title)
         self.filing.flushing.connect(self._flush_fields)

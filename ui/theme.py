@@ -44,7 +44,7 @@ def apply_theme(theme: str) -> None:
     if dark:
         palette.setColor(_Role.Window, QColor("#8f95a0"))
     for widget_class in ("QCheckBox", "QRadioButton", "QListView", "QTableView", "QProgressBar"):
-        QApplication.setPalette(palette, widget_class)
+        QApplication.setPalette(palette, widget_class)  # type: ignore[arg-type]
 
 
 def is_dark(palette: QPalette) -> bool:

@@ -8,7 +8,7 @@ from typing import Any
 import platformdirs
 from PySide6.QtCore import QObject, Slot
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QMainWindow, QMenu
+from PySide6.QtWidgets import QMainWindow, QMenu, QWidget
 
 from solver.files.examples import examples
 from solver.problems import InputError
@@ -39,7 +39,7 @@ class Menus(QObject):
         # What must hold for an action to be enabled, or to be checked.
         self._needs: dict[QAction, Callable[[], object]] = {}
         self._checks: dict[QAction, Callable[[], bool]] = {}
-        self.ways_to_start: list[QAction | QMenu] = []
+        self._ways_to_start: list[QAction | QMenu] = []
         self._document.changed.connect(self._follow)
         self._solution.changed.connect(self._follow)
 
@@ -49,14 +49,19 @@ class Menus(QObject):
         self._fill_edit(bar.addMenu("&Edit"))
         self._fill_view(bar.addMenu("&View"))
         self._fill_solve(bar.addMenu("&Solve"), stepper, stop)
-        self.ways_to_start.append(self._lazy(bar.addMenu("E&xamples"), self._fill_examples))
+        self._ways_to_start.append(self._lazy(bar.addMenu("E&xamples"), self._fill_examples))
         self._fill_help(bar.addMenu("&Help"))
         self._follow()
+
+    @Slot(QWidget)
+    def offer_ways_to_start(self, trajectories: Any) -> None:
+        for way in self._ways_to_start:
+            trajectories.empty.offer(way)
 
     def _fill_file(self, menu: QMenu) -> None:
         filing = self._filing
         self._add(menu, "&New", filing.new, Key.New)
-        self.ways_to_start.append(self._add(menu, "&Open…", filing.choose_and_open, Key.Open))
+        self._ways_to_start.append(self._add(menu, "&Open…", filing.choose_and_open, Key.Open))
         self._lazy(menu.addMenu("Open &recent"), self._fill_recent)
         self._add(menu, "Open &data…", lambda: self._workspace.data_panel().choose_file())
         menu.addSeparator()
@@ -75,7 +80,8 @@ class Menus(QObject):
         plot = self._add(menu, "&Plot as PNG…", lambda: exports.plot(self._workspace.picture))
         curves = self._add(menu, "&Curves as CSV…", exports.curves)
         errors = self._add(menu, "&Errors as CSV…", exports.errors)
-        self._needs[plot] = self._needs[curves] = lambda: solution.is_current
+        self._needs[plot] = lambda: solution.is_current and solution.is_settled
+        self._needs[curves] = lambda: solution.is_current
         self._needs[errors] = lambda: solution.is_measured
         menu.addSeparator()
         text = self._add(menu, "Model as &text…", exports.model_text)
@@ -94,7 +100,7 @@ class Menus(QObject):
         menu.addSeparator()
         target = "ui.importing.paste_dialog:paste_equations"
         paste = self._add(menu, "&Paste equations…", partial(self._open, target), "Ctrl+Shift+V")
-        self.ways_to_start.append(paste)
+        self._ways_to_start.append(paste)
         copy = menu.addMenu("&Copy model as")
         copy.aboutToShow.connect(partial(self._fill_copy, copy))
         self._needs[copy.menuAction()] = lambda: self._solution.question

@@ -3,7 +3,7 @@
 import importlib
 from typing import Any
 
-from PySide6.QtCore import Qt, QTimer, Slot
+from PySide6.QtCore import Qt, QTimer, Signal, Slot
 from PySide6.QtGui import QPaintEvent
 from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
 
@@ -17,23 +17,26 @@ def imported(target: str) -> Any:
 
 
 class LazyPage(QWidget):
+    filled = Signal(QWidget)
+
     def __init__(self, target: str, bench: Bench) -> None:
         super().__init__()
         self._target, self._bench = target, bench
-        self.built: QWidget | None = None
+        self._panel: QWidget | None = None
         self._column = QVBoxLayout(self)
         self._column.setContentsMargins(0, 0, 0, 0)
 
     @Slot()
     def panel(self) -> QWidget:
-        if self.built is None:
-            self.built = imported(self._target)(self._bench)
-            self._column.addWidget(self.built)
-        return self.built
+        if self._panel is None:
+            self._panel = imported(self._target)(self._bench)
+            self._column.addWidget(self._panel)
+            self.filled.emit(self._panel)
+        return self._panel
 
     def paintEvent(self, event: QPaintEvent) -> None:
         # The tab answers the click first, and fills a moment later.
-        if self.built is None:
+        if self._panel is None:
             QTimer.singleShot(0, self, self.panel)
 
 
@@ -46,17 +49,17 @@ class Tabs(QTabWidget):
         self.tabBar().setAccessibleName(name)
         self.setDocumentMode(True)
         self.setElideMode(Qt.TextElideMode.ElideNone)
-        self._pages = {title: LazyPage(target, bench) for title, target in panels.items()}
-        for title, page in self._pages.items():
+        self.pages = {title: LazyPage(target, bench) for title, target in panels.items()}
+        for title, page in self.pages.items():
             self.addTab(page, title)
 
     @property
     def title(self) -> str:
-        return list(self._pages)[self.currentIndex()]
+        return list(self.pages)[self.currentIndex()]
 
     def turn_to(self, title: str) -> None:
         """An unknown title, from an edited file, gives the first tab."""
-        self.setCurrentIndex(list(self._pages).index(title) if title in self._pages else 0)
+        self.setCurrentIndex(list(self.pages).index(title) if title in self.pages else 0)
 
     def panel(self, title: str) -> Any:
-        return self._pages[title].panel()
+        return self.pages[title].panel()

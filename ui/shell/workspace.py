@@ -9,7 +9,6 @@ from PySide6.QtWidgets import QSplitter, QTabWidget
 from ..bench import Bench
 from ..controls.choosing import options_in_use
 from ..model.panel import ModelPanel
-from ..plots.trajectories_tab import TrajectoriesTab
 from .home import Home
 from .tabs import LazyPage, Tabs
 
@@ -48,13 +47,16 @@ class Workspace(QSplitter):
             splitter.setSizes(sizes)
             splitter.restoreState(home.layout(name))
             splitter.setChildrenCollapsible(False)
-        self.trajectories: TrajectoriesTab = self.results.panel("Trajectories")
         self._follow()
 
         look = self._document.look
         self.results.currentChanged.connect(lambda: look(tab=self.results.title))
         self.formulas.currentChanged.connect(lambda: look(formula_tab=self.formulas.title))
         self._document.changed.connect(self._follow)
+
+    @property
+    def trajectories(self) -> Any:
+        return self.results.panel("Trajectories")
 
     def pages(self) -> list[tuple[QTabWidget, int]]:
         """Every tab of every pane."""

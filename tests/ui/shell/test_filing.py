@@ -7,7 +7,7 @@ from fractions import Fraction
 import pytest
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent, QImage
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QPushButton
 
 from solver.files.opening import open_session
 from solver.files.session_file import save_session
@@ -41,6 +41,8 @@ def test_a_saved_session_comes_back_with_its_step_and_view(qtbot, window, answer
     menu_item(window, "File", "New").trigger()
     qtbot.waitUntil(window.workspace.trajectories.empty.isVisible)
     assert window.workspace.trajectories.empty.headline.text() == "Start a model"
+    offers = window.workspace.trajectories.empty.findChildren(QPushButton)
+    assert [button.text() for button in offers] == ["Open…", "Paste equations…", "Examples"]
     menu_item(window, "File", "Open recent", "my model.epiterate").trigger()
     assert document.session == saved
     assert (window.workspace.results.title, window.stepper.slider.value()) == ("Errors", 3)
