@@ -89,7 +89,8 @@ class DiseaseFree:
         far, regimes = _relax(self._dynamics, first, self._reachable(first), constants)
         states = far.copy()
         if self.susceptibles:
-            is_drained = ~far[self.susceptibles].any(axis=0) & first[self.susceptibles].any(axis=0)
+            left, before = (each[self.susceptibles].sum(axis=0) for each in (far, first))
+            is_drained = (left <= 0) & (before > 0)
             regimes[is_drained] = Regime.DRAINED
             states[:, is_drained] = self._gathered(starts, Regime.DRAINED)[:, is_drained]
             far[:, is_drained] = states[:, is_drained]
@@ -143,6 +144,9 @@ def _relax(
         change = abs(moved - states[free][:, sets])[watched]
         largest[:, sets] = np.fmax(largest[:, sets], abs(moved))
         moved[abs(moved) < 1e-15 * largest[:, sets]] = 0
+        # A dying population goes as a whole, or births would refill what was just set to zero.
+        is_faint = abs(moved) <= 1e-13 * largest[:, sets]
+        moved[is_faint & is_faint[watched].all(axis=0)] = 0
         states[np.ix_(np.array(free), sets)] = moved
         is_steady = (change <= 2e-13 * abs(moved[watched])).all(axis=0)
         is_endless = abs(moved[watched]).max(axis=0) > _ENDLESS * max(dynamics.scale, 1e6)

@@ -118,6 +118,6 @@ def _lessens(structure: Structure, term: Term, new: set[Term], infected: Needs) 
     others = structure.terms.on(route)
     return any(
         gain.origin == term.origin
-        or (gain.routes[0] < route and gain.parameters and gain.parameters <= term.parameters)
+        or (gain.routes[0] <= route and gain.parameters and gain.parameters <= term.parameters)
         for gain in gains
     ) or any(gains and o.equation in route - infected and mirrors(term, o) for o in others)

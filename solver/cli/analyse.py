@@ -27,6 +27,7 @@ def run(arguments: Namespace) -> int:
     from ..notation.blocks import Heading
     from ..notation.figures import Figure
     from ..notation.plain import blocks_text
+    from ..numeric.compiling import interpret_until_cached
 
     session, model = read_request(arguments, wants_iterates=False)
     choices = replace(session.analysis, reported=())
@@ -42,6 +43,8 @@ def run(arguments: Namespace) -> int:
         print_notes(summary["notes"])
         print(json.dumps(summary, indent=2, allow_nan=False))
         return 0
+    # The few solves for the peaks are not worth waiting for the compiler.
+    interpret_until_cached()
     for k, block in enumerate(analysis_blocks(model, choices, session.settings)):
         if isinstance(block, Heading):
             rule = ("=" if block.level == 2 else "-") * len(block.text)

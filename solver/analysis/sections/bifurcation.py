@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import groupby
 from typing import Literal
 
 import numpy as np
@@ -13,8 +14,11 @@ from ...problems import InputError
 from ...session.appearance import PALETTE
 from ..analysis import Analysis
 from ..bifurcation import Bifurcation, Branch
+from ..disease_free import Regime
+from ..dynamics import some_of
 from ..page import Page
 from ..ranges import Range, range_of, shown_compartment
+from ..stability import Linearisation, Verdict
 from ..structure import listed
 from .writing import starred, time_notes
 
@@ -35,13 +39,15 @@ def page(analysis: Analysis) -> Page:
         )
     diagram = Bifurcation(analysis.model, span.parameter, span.low, span.high, analysis.watch)
     isolated = [branch for branch in diagram.branches if not branch.is_continuum]
+    on_continuum = _disease_free(analysis, span) if len(isolated) < len(diagram.branches) else []
+    isolated += on_continuum
     # Stable branches are drawn last, over any that share their place in this one compartment.
     isolated.sort(key=lambda branch: branch.verdict == "stable")
     lines = [
         Line(b.values, b.states[row], b.verdict, VERDICT_COLOURS[b.verdict], _STYLES[b.verdict])
         for b in isolated
     ]
-    blocks = (*_findings(analysis, diagram, span), *time_notes(analysis))
+    blocks = (*_findings(analysis, diagram, span, bool(on_continuum)), *time_notes(analysis))
     used = replace(analysis.choices, bifurcation=span.sweep, shown=shown)
     if not lines:
         return Page(blocks, used=used)
@@ -66,7 +72,30 @@ def _range(analysis: Analysis) -> Range:
     return span
 
 
-def _findings(analysis: Analysis, diagram: Bifurcation, span: Range) -> Iterator[Block]:
+def _disease_free(analysis: Analysis, span: Range) -> list[Branch]:
+    """The one point of a continuum that can be followed along a parameter."""
+    found = analysis.reproduction
+    if not found.generation or found.value is None or found.condition:
+        return []
+    values, linear = span.values(301)[1:], Linearisation(analysis.structure)
+    flat = max((each.dimension for each in analysis.equilibria().found), default=0)
+    constants = analysis.dynamics.varied({span.parameter: values})
+    settled = found.generation.disease_free.settle(constants, len(values))
+    if not flat or (settled.regimes != Regime.STEADY).any():
+        return []
+
+    def verdict(k: int) -> Verdict:
+        return linear.at(settled.states[:, k], flat, some_of(constants, np.array(k))).verdict
+
+    runs = [(key, list(run)) for key, run in groupby(range(len(values)), key=verdict)]
+    return [
+        Branch(values[ks], settled.states[:, ks], (), key, True) for key, ks in runs if len(ks) > 1
+    ]
+
+
+def _findings(
+    analysis: Analysis, diagram: Bifurcation, span: Range, has_disease_free: bool
+) -> Iterator[Block]:
     sentences = []
     if changes := list(dict.fromkeys(f"{value:.4g}" for value in diagram.changes)):
         sentences.append(
@@ -74,7 +103,9 @@ def _findings(analysis: Analysis, diagram: Bifurcation, span: Range) -> Iterator
         )
     elif any(not branch.is_continuum for branch in diagram.branches):
         sentences.append("The number and stability of the equilibria do not change in this range.")
-    if any(branch.is_continuum for branch in diagram.branches):
+    if has_disease_free:
+        sentences.append("Of the continuum of equilibria, only the disease-free state is drawn.")
+    elif any(branch.is_continuum for branch in diagram.branches):
         sentences.append("Equilibria that form a continuum make no branch, and are not drawn.")
     if not diagram.branches:
         sentences.append("No feasible equilibrium was found in this range.")

@@ -58,7 +58,13 @@ def _summary(analysis: Analysis, outbreak: Outbreak) -> Iterator[Block]:
             analysis.reproduction.generation.disease_free.susceptibles
         ].sum()
         share = f", which is {size / at_risk:.2%} of them" if at_risk else ""
-        yield paragraph(f"Final size: infection takes {size:.6g} of the susceptibles{share}.")
+        cases = size + analysis.dynamics.start[[*analysis.infected]].sum()
+        total = f" With those infected at the start, that is {cases:.6g}." * _is_one_population(
+            analysis
+        )
+        yield paragraph(
+            f"Final size: infection takes {size:.6g} of the susceptibles{share}.{total}"
+        )
     if analysis.has_memory:
         yield paragraph(
             "No final size is given for a fractional order: the final-size relation does not hold, "

@@ -4,8 +4,8 @@ from collections.abc import Collection, Iterator
 from math import isclose
 
 from ...algebra.curves import Array
-from ...model.expression import ZERO, Expression, Name, names_in
-from ...notation.blocks import Block, Display, Table, paragraph
+from ...model.expression import ZERO, Expression, Name, add, names_in, walk
+from ...notation.blocks import Block, Display, Table, Working, paragraph
 from ...notation.math import Math, Upright, row
 from ...notation.typesetting import EQUALS, joined
 from ..analysis import Analysis
@@ -15,6 +15,7 @@ from ..tape import value_of
 from .writing import at_rest, equation, starred, value_math
 
 _MOST_LINES = 14
+_LONG_COEFFICIENTS = 200
 
 
 def state_blocks(
@@ -67,8 +68,10 @@ def _root(analysis: Analysis, state: Array, solution: Solution) -> Iterator[Bloc
         zero,
         " with",
     )
-    for name, coefficient in reversed([*zip(letters, solution.coefficients, strict=True)]):
-        yield equation(typeset(name), typeset(coefficient))
+    pairs = reversed([*zip(letters, solution.coefficients, strict=True)])
+    lines = tuple(equation(typeset(name), typeset(coefficient)) for name, coefficient in pairs)
+    is_long = sum(1 for _ in walk(add(solution.coefficients))) > _LONG_COEFFICIENTS
+    yield from [Working("these coefficients", lines)] if is_long else lines
     lettered = Solution((), solution.root, tuple(letters))
     numbers = {
         n.name: value_of(c, values) for n, c in zip(letters, solution.coefficients, strict=True)

@@ -25,12 +25,11 @@ def equation(*sides: Math | None) -> Display:
 
 
 def value_math(value: complex) -> Math:
-    real = number_math(float(value.real) + 0.0)
+    real = [number_math(float(value.real) + 0.0)] if value.real or not value.imag else []
     if not value.imag:
-        return real
-    return row(
-        real, PLUS if value.imag > 0 else MINUS, number_math(abs(float(value.imag))), Upright("i")
-    )
+        return real[0]
+    sign = [MINUS] if value.imag < 0 else [PLUS] * len(real)
+    return row(*real, *sign, number_math(abs(float(value.imag))), Upright("i"))
 
 
 def matrix_math(rows: Iterable[Iterable[Any]], cell: Callable[[Any], Math] = value_math) -> Math:

@@ -187,6 +187,21 @@ DEFINED = {
         "b = 0.2; S(0) = 4; I(0) = 1; P(0) = 2",
         2, "I",
     ),
+    "control multiplied out": (
+        f"S' = L - (1 - u)*b*S*I - m*S; I' = b*S*I - u*b*S*I - (g + m)*I; u = 0.4; {VITAL}", 2, "I",
+    ),
+    "constant vaccination": (f"{SIR}; S -> R : 0.001; S(0) = 0.99; I(0) = 0.01; R(0) = 0", 3, "I"),
+    "shrinking population": (
+        "S' = 0.01*N - b*S*I/N - 0.03*S; V' = 0.01*S - 0.02*V; I' = b*S*I/N - 0.12*I\n"
+        "N = S + V + I; b = 0.3; S(0) = 90; I(0) = 10; V(0) = 0",
+        2.5, "I",
+    ),
+    "aquatic stage": (
+        "A' = 4*(1 - A/10)*(X + Y) - 0.2*A; X' = 0.1*A - c*X*I - 0.1*X; Y' = c*X*I - 0.1*Y\n"
+        "S' = m - b*S*Y - m*S; I' = b*S*Y - 0.12*I; c = 0.2; b = 0.03; m = 0.02\n"
+        "A(0) = 1; X(0) = 1; Y(0) = 0; S(0) = 1; I(0) = 0.1",
+        sqrt(0.2 * 9.5 / 0.12 * 0.03 / 0.1), "I Y",
+    ),
     "seasons and a lockdown": (
         SIR.replace("b = 0.3", "b = if(t < 20, 0.2, 0.05)*(1 + 0.5*cos(t))")
         + "; S(0) = 0.99; I(0) = 0.01; R(0) = 0",
