@@ -40,8 +40,8 @@ class Workers(QObject):
 
     @property
     def progress(self) -> Progress | None:
-        """That of the job which began last: the user is most likely waiting for it."""
-        return next((job.progress for job in reversed(self._busy) if job.progress), None)
+        """That of the job which has been busy for longest, so that quick ones cause no flicker."""
+        return next((job.progress for job in self._busy if job.progress), None)
 
     def abandon(self) -> list[Job]:
         """Drop every request, and give the jobs that had one."""
