@@ -1,5 +1,7 @@
 """File → Export → SBML."""
 
+from typing import cast
+
 from PySide6.QtCore import QObject, Slot
 from PySide6.QtWidgets import QWidget
 
@@ -21,11 +23,15 @@ class _Export(QObject):
     def __init__(self, bench: Bench, parent: QWidget) -> None:
         super().__init__(parent)
         self._bench = bench
-        self._window = parent
         self._job = bench.job("tasks")
         self._job.finished.connect(self._save)
         self._job.failed.connect(self._refuse)
         self._job.stopped.connect(self.deleteLater)
+
+    @property
+    def _window(self) -> QWidget:
+        # Not stored: if this object held the last reference to its parent, deleting it would crash.
+        return cast(QWidget, self.parent())
 
     def start(self) -> None:
         document = self._bench.document
