@@ -42,7 +42,13 @@ class DiseaseFree:
         exposed = {c.susceptible for c in feeding if c.susceptible is not None}
         self.susceptibles = sorted(exposed & structure.contacts.healthy or exposed)
         self._uninfected = set(range(self._dynamics.size)) - infected
-        self._terms = structure.terms.all
+        self._terms = [t for t in structure.terms.all if any(not r & infected for r in t.routes)]
+        # Without the terms that need infection, of which βSI/N has no value once N is 0.
+        rates = [
+            add(t.expression for t in self._terms if t.equation == i)
+            for i in range(self._dynamics.size)
+        ]
+        self._undisturbed = Dynamics(self._dynamics.system, rates)
         self._counters = sorted(populations.counters)
         peacetime = Graph(
             (donor, term.equation)
@@ -86,7 +92,9 @@ class DiseaseFree:
     def settle(self, constants: Constants, count: int) -> Settled:
         starts = self._dynamics.starts(constants, count)
         first = self._gathered(starts, Regime.STEADY)
-        far, regimes = _relax(self._dynamics, first, self._reachable(first), constants)
+        far, regimes = _relax(
+            self._undisturbed, first, self._reachable(first), self._dynamics.tallies, constants
+        )
         states = far.copy()
         if self.susceptibles:
             left, before = (each[self.susceptibles].sum(axis=0) for each in (far, first))
@@ -130,11 +138,15 @@ def _filled_only_by(structure: Structure, sources: set[int]) -> set[int]:
 
 
 def _relax(
-    dynamics: Dynamics, starts: Array, free: list[int], constants: Constants
+    dynamics: Dynamics,
+    starts: Array,
+    free: list[int],
+    tallies: frozenset[int],
+    constants: Constants,
 ) -> tuple[Array, np.ndarray]:
     """Implicit Euler steps that grow until they are Newton's. They keep every conserved total."""
     states, regimes = starts.copy(), np.full(starts.shape[1], Regime.UNSETTLED.value)
-    watched = [k for k, i in enumerate(free) if i not in dynamics.tallies]
+    watched = [k for k, i in enumerate(free) if i not in tallies]
     if not watched:
         return states, np.full_like(regimes, Regime.STEADY)
     sets, steps, largest = np.arange(len(regimes)), np.zeros(len(regimes)), abs(starts[free])

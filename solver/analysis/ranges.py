@@ -52,15 +52,7 @@ def range_of(
     """An end that was not typed is the parameter's value times its factor."""
     system = analysis.dynamics.system
     if sweep.parameter not in system.parameters or sweep.parameter == avoiding:
-        others = [name for name in ranked_parameters(analysis) if name != avoiding]
-        if avoiding:
-            # Against the parameter that raises R0, the one that lowers it most.
-            others.sort(
-                key=lambda name: round(min(0, np.nan_to_num(analysis.indices.get(name, 0))), 6)
-            )
-        if not others:
-            raise InputError("A map needs two parameters.", "Give another of the numbers a name.")
-        sweep = Sweep(others[0])
+        sweep = Sweep(_partner(analysis, avoiding) if avoiding else ranked_parameters(analysis)[0])
     name = sweep.parameter
     value = float(system.values[name])
     low, high = sorted(value * factor for factor in factors) if value else (0.0, 1.0)
@@ -78,6 +70,21 @@ def range_of(
     if is_order and not 0 < low < high <= 1:
         raise InputError(f"The order {name} must be above 0 and at most 1.", "Narrow its range.")
     return Range(name, low, high)
+
+
+def _partner(analysis: Analysis, first: str) -> str:
+    """To go with `first` in a map: the parameter outside F that lowers R0 most."""
+    generation = analysis.reproduction.generation
+    others = [name for name in ranked_parameters(analysis) if name != first]
+    if not others:
+        raise InputError("A map needs two parameters.", "Give another of the numbers a name.")
+    in_f = (
+        {name for term in generation.infection.new for name in term.parameters}
+        if generation
+        else set()
+    )
+    lowering = {name: round(index, 6) for name, index in analysis.indices.items() if index < 0}
+    return min(others, key=lambda name: 0 if name in in_f else lowering.get(name, 0))
 
 
 def shown_compartment(analysis: Analysis) -> str:

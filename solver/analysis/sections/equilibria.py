@@ -31,6 +31,7 @@ from .writing import (
 _MOST_SHOWN = 24
 # No model can declare this name, so it cannot clash with a parameter called lambda.
 _EIGENVALUE = "λ"
+_SQUARE = Scripts(Fenced(LAMBDA, "|", "|"), None, Upright("2"))
 
 
 def page(analysis: Analysis) -> Page:
@@ -89,14 +90,17 @@ def _criterion(analysis: Analysis) -> Iterator[Paragraph]:
             "Stable means that every eigenvalue has ", condition, " (Matignon's condition)."
         )
         return
-    lag = Fenced(row(Upright("1"), Operator("−"), order))
+    lag = _lag(order)
     rate = Ratio(row(order, LAMBDA), row(Upright("1"), Operator("−"), lag, LAMBDA))
-    square = Scripts(Fenced(LAMBDA, "|", "|"), None, Upright("2"))
     yield paragraph(
         "With the Caputo–Fabrizio derivative an eigenvalue's mode grows at the rate ", rate,
         ", so stable means that every eigenvalue has ",
-        row(Upright("Re "), LAMBDA, Operator("<"), lag, square), ".",
+        row(Upright("Re "), LAMBDA, Operator("<"), lag, _SQUARE), ".",
     )  # fmt: skip
+
+
+def _lag(order: Math) -> Math:
+    return Fenced(row(Upright("1"), Operator("−"), order))
 
 
 def _equilibrium(analysis: Analysis, k: int, equilibrium: Equilibrium) -> Iterator[Block]:
@@ -190,12 +194,16 @@ def _fractional_table(analysis: Analysis, equilibrium: Equilibrium) -> Iterator[
     """Routh–Hurwitz would ask too much: some eigenvalues with a positive real part are stable."""
     derivative, values = analysis.model.derivative, equilibrium.stability.eigenvalues
     order = float(analysis.dynamics.constants[derivative.order])
+    symbol = name_math(derivative.order)
     holds = stability_margins(values, derivative.kind, order) > 0
     if derivative.kind == "caputo":
-        header, sides = ("|arg λ|", "απ/2"), [(abs(np.angle(v)), order * np.pi / 2) for v in values]
+        header, sides = (
+            ("|arg λ|", row(symbol, Symbol("π"), Upright("/2"))),
+            [(abs(np.angle(v)), order * np.pi / 2) for v in values],
+        )
     else:
         header, sides = (
-            ("Re λ", "(1 − α)|λ|²"),
+            ("Re λ", row(_lag(symbol), _SQUARE)),
             [(v.real, (1 - order) * abs(v) ** 2) for v in values],
         )
     rows = tuple(

@@ -2,7 +2,6 @@
 
 import faulthandler
 import importlib
-import io
 import os
 import pickle
 import subprocess
@@ -10,7 +9,8 @@ import sys
 import time
 from collections.abc import Sequence
 from contextlib import suppress
-from typing import Any
+from tempfile import TemporaryFile
+from typing import IO, Any
 
 from ...progress import Progress, Watcher, unwatched
 
@@ -20,32 +20,32 @@ Task = tuple[str, object]
 
 def within(seconds: float, tasks: Sequence[Task], watch: Watcher = unwatched) -> list[Any]:
     """The results of the tasks that another process finished in time; None for one that gave up."""
-    request: bytes | None = pickle.dumps((seconds, tasks))
-    deadline, output = time.monotonic() + seconds, None
-    with subprocess.Popen(
-        [sys.executable, "-P", "-m", __name__],
-        stdin=subprocess.PIPE,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.DEVNULL,
-        env=os.environ | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))},
-        creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
-    ) as child:
+    # Files, because a full pipe would block one side or the other.
+    with TemporaryFile() as request, TemporaryFile() as answers:
+        pickle.dump((seconds, tasks), request)
+        request.seek(0)
+        child = subprocess.Popen(
+            [sys.executable, "-P", "-m", __name__],
+            stdin=request,
+            stdout=answers,
+            stderr=subprocess.DEVNULL,
+            env=os.environ | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))},
+            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+        )
         try:
-            while output is None:
-                if time.monotonic() > deadline:
-                    child.kill()
-                try:
-                    output, _ = child.communicate(request, timeout=0.05)
-                except subprocess.TimeoutExpired:
-                    request = None
-                    watch(Progress("Deriving formulas"))
+            deadline = time.monotonic() + seconds
+            while child.poll() is None and time.monotonic() < deadline:
+                watch(Progress("Deriving formulas"))
+                time.sleep(0.01)
         finally:
             child.kill()
-    return _results(output)
+            child.wait()
+        answers.seek(0)
+        return _results(answers)
 
 
-def _results(output: bytes) -> list[Any]:
-    stream, results = io.BytesIO(output), []
+def _results(stream: IO[bytes]) -> list[Any]:
+    results = []
     with suppress(EOFError, pickle.UnpicklingError):
         while True:
             results.append(pickle.load(stream))  # noqa: S301 - from our own child process

@@ -147,7 +147,7 @@ def _factors(ring: Ring, jacobian: Matrix, solved: _Solved) -> tuple[tuple[Expre
             parts = blocks([[ring.read(entry, state) for entry in row] for row in jacobian])
             if all(len(block) <= 4 and _size(block) < 90 for block in parts):
                 factors = sorted((characteristic(ring, block) for block in parts), key=len)
-                if _size(factors) <= (3 * _SHORT if state is whole else _READABLE / 3):
+                if _size(factors) <= (3 * _SHORT if state is whole else _READABLE):
                     return written(factors)
     return ()
 

@@ -166,3 +166,8 @@ def test_a_constant_loss_can_make_a_compartment_negative():
     assert not leaks_of(Analysis(parse_model(SIR)).structure)
     (leak,) = leaks_of(Analysis(parse_model(SIR + "S -> R : 0.01")).structure)
     assert (leak.term.equation, leak.is_real) == (0, True)
+
+
+def test_the_order_is_swept_like_any_parameter():
+    model = with_derivative(spiral(1, 1), "caputo", 0.9)
+    assert Bifurcation(model, "alpha", 0.2, 1, unwatched).changes == pytest.approx([0.5], abs=1e-4)
