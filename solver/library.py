@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
+from functools import lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
 
 Time = int | float | Fraction | str
 _DEFAULTS = Settings()
+_PLAIN = frozenset((type(None), bool, int, float, str))
 
 
 def load(path: str | Path) -> Model:
@@ -60,12 +62,22 @@ def solve(
         "tolerance": tolerance, "step": step, "pade": pade, "sequential": sequential,
         "highest_power": highest_power, "linear_rates": linear_rates, "first_guess": first_guess,
     }  # fmt: skip
-    method = method or default_method(given, False, model.is_fractional)
-    settings, _ = chosen_settings(_DEFAULTS, method, given)
+    is_plain = _PLAIN.issuperset(map(type, given.values()))
+    read = _remembered_settings if is_plain else _settings
+    settings = read(method, model.is_fractional, **given)
     labels = listed(show) if show else model.names
     names = tuple(declared(label, model.declared_names) for label in labels) if show else None
     curves = trace(model, settings, show=names)
     return {"t": curves.times, **dict(zip(labels, curves.values[-1], strict=True))}
+
+
+def _settings(method: str | None, is_fractional: bool, **given: Any) -> Settings:
+    method = method or default_method(given, False, is_fractional)
+    return chosen_settings(_DEFAULTS, method, given)[0]
+
+
+# Reading the keywords takes a third as long as solving a small model, and loops repeat them.
+_remembered_settings = lru_cache(maxsize=16, typed=True)(_settings)
 
 
 def iterates(

@@ -146,7 +146,7 @@ def _call(function: str, parts: list[Range]) -> Range:
         return np.abs(np.clip(0.0, low, high)), np.maximum(-low, high)
 
     def passes(phase: float, period: float) -> Array:
-        return 1.0 * (np.floor((high - phase) / period) > np.floor((low - phase) / period))
+        return np.sign(np.floor((high - phase) / period) - np.floor((low - phase) / period))
 
     if function == "tan":
         ends = np.tan(low), np.tan(high)
@@ -162,8 +162,8 @@ def _call(function: str, parts: list[Range]) -> Range:
 
 def _compare(operator: str, a: Range, b: Range) -> Range:
     if operator in ("==", "!="):
-        surely = 1.0 * ((a[0] == b[1]) & (a[1] == b[0]))
-        maybe = 1.0 * ((a[0] <= b[1]) & (a[1] >= b[0]))
+        surely = ((a[0] == b[1]) & (a[1] == b[0])).astype(float)
+        maybe = ((a[0] <= b[1]) & (a[1] >= b[0])).astype(float)
         return (surely, maybe) if operator == "==" else (1 - maybe, 1 - surely)
     if operator in (">", ">="):
         a, b = b, a

@@ -55,7 +55,7 @@ class Assembler:
         return self._known[key]
 
     def add(self, a: int, b: int) -> int:
-        if a == ZERO or b == ZERO:  # noqa: SIM109
+        if a == ZERO or b == ZERO:
             return a or b
         if a in self.literals and b in self.literals:
             return self.literal(self.literals[a] + self.literals[b])

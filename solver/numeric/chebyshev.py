@@ -30,10 +30,10 @@ TO_SERIES = np.linalg.inv(chebyshev.chebvander(2 * WITH_START - 1, DEGREE)).T.co
 # From the rise over the start at NODES to the coefficients of T_1 … T_DEGREE.
 RISE_TO_SERIES = TO_SERIES[1:, 1:].copy()
 # From a slope at NODES to its integral from 0, at NODES.
-INTEGRAL = np.linalg.solve(
+INTEGRAL: Array = np.linalg.solve(
     chebyshev.chebvander(_POINTS, DEGREE - 1).T,
     chebyshev.chebval(_POINTS, chebyshev.chebint(np.eye(DEGREE), lbnd=-1, scl=0.5)),
-).copy()
+).astype(float, order="C")
 # From coefficients to those of the derivative.
 DIFFERENTIAL = chebyshev.chebder(np.eye(DEGREE + 1), scl=2).T
 # From the rise to the derivative, at the start and at NODES.
@@ -43,7 +43,9 @@ START_SLOPE, SLOPE_AT_NODES = _SLOPES[:, 0][None].copy(), _SLOPES[:, 1:].copy()
 TAIL = RISE_TO_SERIES[:, -2:].T.copy()
 NODE_ROW = NODES[None]
 # From the values at NODES alone to the coefficients of a series of one degree less.
-NODES_TO_SERIES = np.linalg.inv(chebyshev.chebvander(_POINTS, DEGREE - 1)).T.copy()
+NODES_TO_SERIES = np.linalg.inv(chebyshev.chebvander(_POINTS, DEGREE - 1)).T.astype(
+    float, order="C"
+)
 
 
 def _diagonalised() -> tuple[Array, Array, Array]:

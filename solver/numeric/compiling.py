@@ -43,6 +43,17 @@ _INLINED = (
 
 _lock = threading.RLock()
 _may_interpret = False
+# Instructions that may still be run uncompiled, whatever the cache holds.
+_allowance = 0.0
+
+
+def interpret_small_jobs() -> None:
+    """For a process with one job: loading numba takes longer than most jobs do without it.
+
+    The allowance counts work and not time, so that a command gives the same digits on every run.
+    """
+    global _allowance
+    _allowance = 600_000
 
 
 def interpret_until_cached() -> None:
@@ -54,7 +65,7 @@ def interpret_until_cached() -> None:
 def is_interpreting() -> bool:
     global _may_interpret
     _may_interpret = _may_interpret and _cache_folder() is not None and not kernels_are_cached()
-    return _may_interpret
+    return _may_interpret or _allowance > 0
 
 
 def kernels_are_cached() -> bool:
@@ -71,9 +82,15 @@ def compile_kernels(watch: Watcher = unwatched) -> None:
     prime(compiled)
 
 
-def runnable(function: Function) -> Function:
-    """The quickest form of a kernel function that can be had now."""
+def runnable(function: Function, work: float) -> Function:
+    """The form of a kernel function in which to run about `work` instructions now."""
+    expect(work)
     return _interpreted(function) if is_interpreting() else compiled(function)
+
+
+def expect(work: float) -> None:
+    global _allowance
+    _allowance -= work
 
 
 @cache

@@ -46,6 +46,10 @@ class Course:
         self._jumps: dict[Fraction, list[StateJump]] = {}
         for jump in system.jumps:
             self._jumps.setdefault(Fraction(evaluate(jump.time, self._values)), []).append(jump)
+        if stage is None and not system.jumps and not any(time_parts(system)):
+            end = (float(until),)
+            self.pieces = [Piece(_ZERO, until, end, end, 0.0, 0.0)]
+            return
         known = _own_marks(system, until) if values is None else _marks(system, until, values)
         self.pieces = _cut(known, multiples(stage, until)) if stage else known.pieces
 

@@ -31,6 +31,9 @@ class Crossings:
     def hold(self, time: float) -> None:
         """Before a panel: decide its modes, and remember where it starts."""
         work = self._work
+        if self.end_stages and np.isnan(work.starts[-1]).any():
+            # The last iterate chooses the branch for all of them.
+            work.starts[:] = np.nan
         self._before = work.starts.copy(), work.term_starts.copy(), work.peaks.copy()
         if self.end_stages:
             work.modes[:] = self.switches.decide(time, work.starts[-1])
@@ -42,7 +45,9 @@ class Crossings:
         left, last, first = float(self._panel[0]), int(self._panel[2]), None
         for n in [last] if self.end_stages else range(last):
             path, modes = partial(self._path, n), self._work.modes[n]
-            if found := self.switches.first_crossing(path, modes, origin, left, end):
+            # An iterate inherits the rounding of those that it is built from.
+            sizes = np.abs(self._before[0][[0, max(n - 1, 0)]]).max(axis=0)
+            if found := self.switches.first_crossing(path, modes, origin, left, end, sizes):
                 first, end = Crossing(found[0], n, found[1]), found[0]
         return first
 
@@ -60,4 +65,5 @@ class Crossings:
 
     def _path(self, n: int, ages: Array) -> Array:
         left, width, _ = self._panel
-        return interpolate(self._before[0][n], self._work.values[n], (ages - left) / width)
+        with np.errstate(all="ignore"):
+            return interpolate(self._before[0][n], self._work.values[n], (ages - left) / width)

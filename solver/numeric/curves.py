@@ -64,8 +64,8 @@ def solved(
             band = max(settings.tolerance or 0, 1e-12) * max(stuck.scale, 1e-2 * smallest)
             system = with_sliding(system, stuck.condition, band, float(settings.until))
             slides[stuck.condition] = (
-                f"From t = {stuck.time:.6g} each branch of a condition drives the solution back into "
-                "the other. It slides along the threshold, on a blend of the two, while that lasts."
+                f"From t = {stuck.time:.6g} each branch of a condition drives the solution back "
+                "into the other. It slides along the threshold, under a blend of the two."
             )
 
 

@@ -17,9 +17,10 @@ def dead_end(names: tuple[str, ...], rates: Rates, time: float, state: Array) ->
     largest, fastest = int(np.abs(state).argmax()), int(np.abs(growth).argmax())
     is_huge = abs(state[largest]) > 1e150
     if is_huge or growth[fastest] * time > 1e8:
+        name = names[largest if is_huge else fastest]
         how = "outgrows the largest number" if is_huge else "grows without bound"
         return InputError(
-            f"The solution blows up at t = {time:.6g}: {names[largest if is_huge else fastest]} {how}.",
+            f"The solution blows up at t = {time:.6g}: {name} {how}.",
             "End the interval before that time, or check the signs in the equations.",
         )
     undefined = np.flatnonzero(~np.isfinite(slopes))

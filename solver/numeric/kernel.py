@@ -98,7 +98,7 @@ def _begin_stage(program: Program, work: Work, goal: Goal, time: float) -> None:
 def _carry_out(
     program: Program, work: Work, goal: Goal, width: float, is_shortest: bool
 ) -> tuple[int, float]:
-    """Every iterate on one panel: (the last, or -1 if one is too rough; the factor for the width)."""
+    """Every iterate on one panel: (the last, or -1 if one is rough; the factor for the width)."""
     rough = 0.0
     for n in range(goal.iterations + 1):
         is_segment = n == 0 or program.is_series

@@ -9,13 +9,13 @@ from ..algebra.splitting import first_guesses
 from ..problems import LimitError
 from ..progress import Watcher
 from ..settings import Settings
-from .compiling import is_interpreting, runnable
+from .compiling import expect, is_interpreting, runnable
 from .course import Course, Piece
 from .crossings import Crossing, Crossings
 from .diagnosis import STIFF_REMEDY, dead_end, is_held_back, without_dust
 from .instructions import PIECE_TIME, STATE
 from .kernel import march
-from .layout import Goal
+from .layout import Goal, Program
 from .pace import Pace
 from .programs import program_of
 from .quantities import Rates, values_at
@@ -26,6 +26,14 @@ from .workspace import new_goal, new_output, new_work, start_scales
 # A switch within this share of the interval of a stage's start makes no stage of its own.
 _INSTANT = 1e-12
 _FEW_STAGES = 500
+# Instructions for some milliseconds, after which progress is reported and a stop is heard.
+_WORK_A_CALL = 2_000_000
+
+
+def _work_of_a_panel(program: Program, goal: Goal) -> int:
+    size, iterates = len(program.rates), goal.iterations + 1
+    runs = 1 if program.is_series else iterates * (size if program.is_sequential else 1)
+    return runs * len(program.code) + iterates * (40 * size + 5 * len(program.entries))
 
 
 class Marcher:
@@ -45,7 +53,10 @@ class Marcher:
         self.goal = new_goal(scheme, settings, tape.starts)
         self.work = new_work(self._program, constants, self.goal)
         rows = self.goal.iterations + 1 if every_iterate else 1
-        self.output = new_output(times, rows, len(tape.rates), with_slopes, self._panels_a_call())
+        self._panel_work = _work_of_a_panel(self._program, self.goal)
+        panels = min(max(_WORK_A_CALL // self._panel_work, 1), _FEW_STAGES)
+        self.output = new_output(times, rows, len(tape.rates), with_slopes, panels)
+        expect(3 * self.output.values.size)
         self._guesses = first_guesses(tape.system, settings) if settings.first_guess else {}
         self._crossings = None
         if len(tape.modes):
@@ -55,18 +66,10 @@ class Marcher:
                 Switches(tape, self.goal.span), self.work, self.output, ends
             )
 
-    def _panels_a_call(self) -> int:
-        """About 20 ms of work, so that progress is reported and a stop is heard."""
-        if is_interpreting():
-            return 1
-        program = self._program
-        passes = 1 if program.is_series else self.goal.iterations + 1
-        work = len(program.code) * (len(program.rates) if program.is_sequential else 1)
-        return min(max(2_000_000 // (passes * (work + 20 * len(program.rates))), 1), _FEW_STAGES)
-
     def vary(self, constants: Array, starts: Array) -> None:
         """Give the tape's varied constants their values, for a run from `starts`."""
         self.goal = Goal(*self.goal[:-2], *start_scales(starts))
+        self.work.peaks[:] = 0
         self.work.registers[self.tape.varied] = constants[:, None]
         if self._crossings:
             self._crossings.switches = Switches(self.tape, self.goal.span)
@@ -81,7 +84,6 @@ class Marcher:
         self.first_switches: dict[int, float] = {}
         self._time, self._width, self._cursor = 0.0, self.goal.span / 8, 0
         self._panels, self._next_review, self._continues_stage = 0, _FEW_STAGES, False
-        self.work.peaks[:] = 0
         state = starts
         for piece in course.pieces:
             self._cross(piece, course.after_jumps(piece.start, state))
@@ -159,9 +161,9 @@ class Marcher:
             crossing = self._crossings.first(self._origin, age) if made else None
             width = widest if crossing else width
         self._age, self._time, self._cursor = age, self._origin + age, cursor
-        panels, self._panels = self.output.panels[:made], self._panels + made
+        panels, self._panels = self.output.panels[:made].tolist(), self._panels + made
         if self.goal.is_adaptive:
-            self._record((self._origin + panels[:, 0]).tolist(), panels[:, 2].astype(int).tolist())
+            self._record([self._origin + p[0] for p in panels], [int(p[2]) for p in panels])
         if width == 0:
             self._get_unstuck(piece)
             return False
@@ -178,9 +180,10 @@ class Marcher:
         if self._crossings:
             self._crossings.hold(self._origin + self._age)
         stretch, place = (self._origin, stop, last_output), (self._age, self._width, self._cursor)
-        return runnable(march)(
-            self._program, self.work, self.output, self.goal, stretch, place, is_watched
-        )
+        kernel, output = runnable(march, self._panel_work), self.output
+        if is_interpreting():
+            output = output._replace(panels=output.panels[:1])
+        return kernel(self._program, self.work, output, self.goal, stretch, place, is_watched)
 
     def _is_worth_redoing(self, switch: float, end: float) -> bool:
         return _INSTANT * self.goal.span < switch - self._age < 0.5 * (end - self._age)
@@ -190,9 +193,13 @@ class Marcher:
         self._age, self._time = crossing.age, self._origin + crossing.age
         self._cursor = min(self._cursor, int(self.output.times.searchsorted(self._time)))
         crossings.go_to(crossing)
+        is_at_the_start = self._time - self.borders[-1] < _INSTANT * self.goal.span
+        if crossing.age - self.output.panels[0, 0] < 1e-3 * self.output.panels[0, 1]:
+            # A margin that starts at zero may dip by the panel's own error. A shorter one has less.
+            self._width = self.output.panels[0, 1].item() / 2
         if crossings.end_stages:
-            self._continues_stage = self._time - self.borders[-1] < _INSTANT * self.goal.span
-        else:
+            self._continues_stage = is_at_the_start
+        elif not is_at_the_start:
             self.first_switches.setdefault(len(self.counts), self._time)
         if problem := crossings.switches.passed(self._time, may_slide=crossings.end_stages):
             raise self._pace.failed(problem)

@@ -26,7 +26,7 @@ class Pace:
         if process_time() - self._first_report > limits.SOLVING_SECONDS:
             raise self.failed(
                 LimitError(
-                    f"After {limits.SOLVING_SECONDS} s the solution has only reached t = {time:.6g}.",
+                    f"In {limits.SOLVING_SECONDS} s the solver has only reached t = {time:.6g}.",
                     "Shorten the interval, or use JVIM with a tolerance.",
                 )
             )

@@ -37,7 +37,7 @@ def values_at(system: System, formulas: Sequence[Expression], times: Array, stat
 def _at_points(
     out: Assembler, results: Indices, times: Array, inside: Array, states: Array
 ) -> Array:
-    code, evaluate = out.code(), runnable(run)
+    code, evaluate = out.code(), runnable(run, len(out.lines) * len(times))
     registers = np.repeat(out.initial_values()[:, None], min(_LANES, len(times)), axis=1)
     values = np.empty((len(results), len(times)))
     for first in range(0, len(times), _LANES):
@@ -55,7 +55,6 @@ class Rates:
 
     def __init__(self, tape: Tape, inside: float, modes: Array | None = None) -> None:
         self._tape, self._inside, self._modes = tape, inside, modes
-        self._run = runnable(run)
         self._results = tape.rates.astype(np.intp)
         self._registers = self._prepared(tape.assembler.initial_values())
 
@@ -71,12 +70,21 @@ class Rates:
         matrix[rows, entries[:, 0]] = np.where(np.isfinite(values), values, 0)
         return matrix
 
-    def rounding(self, time: float, state: Array) -> Array:
-        """A bound on the rounding error in each rate."""
-        tape = self._tape
+    def fastest_decay(self, time: float, state: Array) -> float:
+        """The largest rate at which a compartment acts on itself."""
+        return float(np.abs(self.jacobian(time, state).diagonal()).max()) + 1e-300
+
+    def blur(self, time: float, state: Array, step: float) -> Array:
+        """How far rounding in the rates can move each compartment in one step."""
+        tape, blur = self._tape, np.zeros(len(state))
         noise = np.abs(self._after(tape.code, tape.rates_end, self._registers, time, state))
-        runnable(bound_rounding)(tape.code, 0, tape.rates_end, self._registers, 0, noise)
-        return EPSILON * noise[self._results]
+        # Each pass takes one compartment's blur on to those that it feeds.
+        for _ in range(3):
+            noise[STATE : STATE + len(state)] = np.abs(state) + blur
+            bound = runnable(bound_rounding, tape.rates_end)
+            bound(tape.code, 0, tape.rates_end, self._registers, 0, noise)
+            blur = noise[self._results] * step
+        return EPSILON * blur
 
     @cached_property
     def _jacobian_tape(self) -> tuple[Indices, Array, np.ndarray, Indices]:
@@ -95,5 +103,5 @@ class Rates:
         lane = registers[:, 0]
         lane[TIME] = time
         lane[STATE : STATE + len(state)] = state
-        self._run(code, 0, end, registers, 1, self._modes is None)
+        runnable(run, 2 * end)(code, 0, end, registers, 1, self._modes is None)
         return lane

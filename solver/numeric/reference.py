@@ -86,9 +86,11 @@ class Reference(Stepper):
         )
 
     def _absolute(self, rates: Rates, time: float, state: Array, stop: float) -> Array:
-        """The absolute tolerance: next to nothing, but never less than the rounding in the rates."""
+        """The absolute tolerance: next to nothing, but no less than the rounding in the rates."""
         floor = self._smallest * np.where(self._peaks > UNBORN * self._smallest, EXTINCT, UNBORN)
-        blur = rates.rounding(time, state) * (self._step or 1e-3 * stop)
+        # Over a longer step than this, a stiff compartment forgets its rounding.
+        step = min(self._step or 1e-3 * stop, 2 / rates.fastest_decay(time, state))
+        blur = rates.blur(time, state, step)
         # Rounding that the relative tolerance covers must not outlast a compartment that fades.
         blur[blur < _RELATIVE * np.abs(state)] = 0
         most = (_MOST_BLUR if self._step else _RELATIVE) * np.maximum(self._peaks, self._largest)

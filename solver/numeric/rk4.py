@@ -78,15 +78,17 @@ class RungeKutta(Stepper):
     def begin(self, state: Array) -> None:
         self._step = step = _step_of(self.tape)
         self._registers = step.constants[:, None].copy()
-        rows = 64 if self.switches or is_interpreting() else _RECORDED_NUMBERS // len(step.kept)
-        self._record = np.empty((rows + 1, len(step.kept)))
-        if len(step.code) * self.course.until > _WORTH_COMPILING * self._length:
+        work = len(step.code) * float(self.course.until / self._length)
+        if work > _WORTH_COMPILING:
             from .native import machine_repeat
 
-            self._record = np.empty((_RECORDED_NUMBERS // len(step.kept) + 1, len(step.kept)))
-            self._repeat = machine_repeat(step.code, step.kept)
+            self._repeat, is_slow = machine_repeat(step.code, step.kept), False
         else:
-            self._repeat = runnable(repeat)
+            self._repeat, is_slow = runnable(repeat, 2 * work), is_interpreting()
+        # A switch throws away the steps after it, so few are taken at once.
+        rows = 64 if is_slow else _RECORDED_NUMBERS // len(step.kept)
+        rows = min(rows, max(64, int(work) // 100_000)) if self.switches else rows
+        self._record = np.empty((rows + 1, len(step.kept)))
 
     def cross(self, piece: Piece, state: Array) -> Array:
         self._registers[PIECE_TIME] = piece.inside
@@ -113,7 +115,7 @@ class RungeKutta(Stepper):
         return min(end, (math.floor(time / self._length) + 1) * self._length) - time, 1
 
     def _run(self, time: float, state: Array, modes: Array, length: float, count: int) -> Array:
-        """The state and its slope before each step and after the last: [step, 2 or 3, compartment]."""
+        """Indexed [step, part of `Step.kept`, compartment]. One more step gives the last slope."""
         step, lane = self._step, self._registers[:, 0]
         lane[STATE : STATE + len(state)], lane[self.tape.modes], lane[step.length] = (
             state,

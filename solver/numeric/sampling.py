@@ -8,7 +8,7 @@ from .rows import put, row, times_matrix, total
 def sample(
     work: Work, output: Output, count: int, left: float, width: float, first: int, last: int
 ) -> None:
-    """Write the outputs `first` up to `last`, a row of times at once. `count` is the last iterate."""
+    """Write outputs `first` up to `last`, a row of times at once, up to iterate `count`."""
     size, rows, basis = work.values.shape[1], len(output.values), output.basis
     for block in range(first, last, DEGREE):
         lanes = min(DEGREE, last - block)

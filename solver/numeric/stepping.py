@@ -47,8 +47,10 @@ class Stepper(ABC):
         self, path: Path, modes: Array, origin: float, left: float, right: float
     ) -> tuple[float, Array] | None:
         """The first switch on a step, as its age and the state there."""
-        found = self.switches and self.switches.first_crossing(path, modes, origin, left, right)
-        if found and self.switches and (problem := self.switches.passed(origin + found[0])):
+        if self.switches is None:
+            return None
+        found = self.switches.first_crossing(path, modes, origin, left, right)
+        if found and (problem := self.switches.passed(origin + found[0])):
             raise self.pace.failed(problem)
         return found
 

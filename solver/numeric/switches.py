@@ -27,6 +27,7 @@ _TO_SLOPE_SERIES = TO_SERIES @ DIFFERENTIAL
 # So many switches in a row, each within this share of the interval of the last, are sliding.
 _CHATTER, _INSTANT = 12, 1e-10
 _MOST_SPLITS = 20_000
+_UNDERFLOW = 1e-300
 
 
 class Switches:
@@ -46,9 +47,18 @@ class Switches:
         return self.registers[self._tape.modes, 0]
 
     def first_crossing(
-        self, path: Path, modes: Array, origin: float, left: float, right: float
+        self,
+        path: Path,
+        modes: Array,
+        origin: float,
+        left: float,
+        right: float,
+        sizes: Array | float = 0.0,
     ) -> tuple[float, Array] | None:
-        """The first age in (left, right] at which `modes` no longer hold, and the state there."""
+        """The first age in (left, right] at which `modes` no longer hold, and the state there.
+
+        The path has the rounding of its own largest values, or of `sizes` if they are larger.
+        """
         self.registers[self._tape.modes] = modes[:, None]
         shortest = max(1e-13 * (right - left), 16 * EPSILON * (origin + right))
         pending = [(left, right)]
@@ -57,8 +67,9 @@ class Switches:
                 return None
             low, high = pending.pop()
             ages = low + (high - low) * WITH_START
-            margins = self._margins(origin + ages, path(ages))
-            band = self._rounding()
+            states = path(ages)
+            sizes = np.fmax(sizes, np.abs(states).max(axis=1))
+            margins, band = self._margins(origin + ages, states), self._rounding(sizes)
             is_crossed = margins[:, -1] < -band
             if high - low > shortest and not _are_plain(margins, band):
                 pending += [((low + high) / 2, high), (low, (low + high) / 2)]
@@ -81,15 +92,20 @@ class Switches:
         tape, lanes = self._tape, states.shape[1]
         self.registers[TIME, :lanes] = times
         self.registers[STATE : STATE + len(states), :lanes] = states
-        runnable(run)(tape.code, 0, len(tape.code), self.registers, lanes, decide)
+        runnable(run, len(tape.code) * lanes)(
+            tape.code, 0, len(tape.code), self.registers, lanes, decide
+        )
         return self.registers[tape.margins]
 
-    def _rounding(self) -> Array:
+    def _rounding(self, sizes: Array) -> Array:
         """How far below zero rounding alone can put each margin."""
         tape = self._tape
         noise = np.abs(self.registers).max(axis=1)
-        runnable(bound_rounding)(tape.code, 0, len(tape.code), self.registers, DEGREE, noise)
-        return 8 * EPSILON * noise[tape.margins]
+        noise[STATE : STATE + len(sizes)] = sizes
+        runnable(bound_rounding, len(tape.code))(
+            tape.code, 0, len(tape.code), self.registers, DEGREE, noise
+        )
+        return 8 * EPSILON * noise[tape.margins] + _UNDERFLOW
 
     def _just_past(
         self, path: Path, watched: np.ndarray, origin: float, low: float, high: float
