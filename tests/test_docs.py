@@ -9,6 +9,7 @@ from types import SimpleNamespace
 import pytest
 
 import solver
+from solver import limits
 from solver.cli.main import main
 from solver.files.examples import FOLDER
 from solver.model.reading import parse_model
@@ -55,3 +56,9 @@ def test_links_lead_somewhere(page):
 def test_the_index_lists_every_page():
     index = (ROOT / "docs" / "README.md").read_text("utf-8")
     assert [p.name for p in PAGES if p.name != "README.md" and f"({p.name})" not in index] == []
+
+
+def test_every_limit_is_stated():
+    stated = re.findall(r"\d[\d,]*(?:e-\d+)?", (ROOT / "docs" / "limits.md").read_text("utf-8"))
+    values = {name: value for name, value in vars(limits).items() if name.isupper()}
+    assert [name for name, value in values.items() if f"{value:,}" not in stated] == []

@@ -15,8 +15,16 @@ from hypothesis import strategies as st
 
 from solver.files.opening import open_session
 from solver.files.records import from_record, to_record
-from solver.files.session_file import NewerSessionError, parse_session, save_session, session_text
+from solver.files.session_file import (
+    VERSION,
+    NewerSessionError,
+    parse_session,
+    save_session,
+    session_text,
+)
+from solver.model.reading import parse_model
 from solver.problems import InputError
+from solver.session.comparison import Comparison
 from solver.session.session import Session
 from solver.settings import Settings
 from tests.inputs import ROOT, SIR
@@ -111,3 +119,27 @@ def test_death_in_the_middle_of_a_save_leaves_the_old_file(tmp_path):
     )
     assert subprocess.run([sys.executable, "-c", dying, path], cwd=ROOT).returncode == 9
     assert open_session(path).text == SIR
+
+
+def test_the_sample_of_version_1_opens_whole():
+    path = ROOT / "tests" / "samples" / "version-1.epiterate"
+    session = open_session(path)
+    saved_again = json.loads(session_text(session))
+    for part, entries in json.loads(path.read_text("utf-8")).items():
+        if isinstance(entries, dict):
+            assert entries.items() <= saved_again[part].items()
+    assert parse_model(session.text).names == ("S", "I", "R")
+    assert (session.settings.stage, session.view.step) == (Fraction(1, 3), 2)
+    assert session.observations.data.series[0].values == (3, None, 40)
+
+
+def test_the_sample_of_this_version_has_every_entry():
+    """Fails when an entry is added without a new version, which older programs would refuse."""
+    path = ROOT / "tests" / "samples" / f"version-{VERSION}.epiterate"
+    assert json.loads(session_text(open_session(path))) == json.loads(path.read_text("utf-8"))
+
+
+def test_a_pinned_run_is_checked_like_the_settings():
+    pinned = Session(comparison=Comparison(runs=(Settings("magic"),)))
+    with pytest.raises(InputError, match="no method “magic”"):
+        parse_session(session_text(pinned))
