@@ -50,8 +50,11 @@ def instances(kind):
 
 @given(instances(Session))
 def test_any_session_survives_the_file(session):
-    assert from_record(Settings, to_record(session.settings)) == session.settings
-    session = replace(session, settings=Settings(stage=Fraction(1, 3)))
+    assert from_record(Session, to_record(session)) == session
+    # Opening a file also checks the settings, which random ones seldom pass.
+    usable = Settings(stage=Fraction(1, 3))
+    comparison = replace(session.comparison, runs=(usable,))
+    session = replace(session, settings=usable, comparison=comparison)
     assert parse_session(session_text(session)) == session
 
 
