@@ -127,16 +127,21 @@ def _converge(
         follow_segment(program, work, n, width, is_shortest)
     for i in range(len(work.changes)):
         work.changes[i] = np.inf
-    restless, count = np.inf, terms
+    restless, count, next_look, next_fuzz = np.inf, terms, 0, 0
     for n in range(terms + 1, max(goal.iterations, terms + 1) + 1):
         correct(program, work, n, width, 1, is_shortest)
-        if n == terms + 1 or n % 6 == 4:
+        if n < next_look:
+            continue
+        if n >= next_fuzz:
             measure_fuzz(program, work, -1, width)
+            next_fuzz = 4 * n
         previous, restless, count = restless, unrest(work, goal, n, tolerance), terms or n
         is_hopeless = restless == np.inf or (n > goal.preferred and restless > previous)
         # One small correction may be the start of a slow drift: it takes two to tell.
         if is_hopeless or (restless <= 1 and (n > 1 or restless == 0)):
             break
+        # Measuring costs time too, and an iteration seldom gains more than two digits.
+        next_look = min(n + 1 + int(np.log10(restless + 1) / 2.5), goal.iterations) if n > 1 else 0
     if terms:
         factor = _factor(restless, terms + 1)
     else:
