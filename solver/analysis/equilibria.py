@@ -46,7 +46,7 @@ class Equilibria:
             not face.active and face.present in solved for face in faces.found
         )
         is_steady = reproduction.regime == Regime.STEADY and not reproduction.condition
-        if reproduction.state is not None and is_steady:
+        if reproduction.state is not None and is_steady and reproduction.state.min() >= 0:
             self._start_continuum_at(reproduction.state)
         self.found = self._described()
 
@@ -70,7 +70,7 @@ class Equilibria:
                 self._rests[k] = Rest(point.state, rest.present, rest.dimension)
                 return
         laws, start = self._structure.populations.laws, self._structure.dynamics.start
-        if state.min() >= 0 and np.allclose(laws @ state, laws @ start, rtol=1e-9, atol=0):
+        if np.allclose(laws @ state, laws @ start, rtol=1e-9, atol=0):
             self._include(state)
 
     def _as_rest(self, state: Array) -> Rest:

@@ -110,7 +110,7 @@ def _bands(analysis: Analysis, shown: str, times: Array, curves: Array) -> Plot:
     colour = analysis.colours[shown]
     marks = (
         Band(times, low, high, "95% of samples", colour),
-        Band(times, lower, upper, "50%, darker", colour),
+        Band(times, lower, upper, "50% (inner)", colour),
         Line(times, median, "median", colour),
     )
     return Plot(marks, Symbol("t"), name_math(shown))

@@ -2,6 +2,8 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from solver.analysis.analysis import Analysis
 from solver.analysis.bifurcation import Bifurcation
@@ -10,6 +12,7 @@ from solver.analysis.region import leaks_of
 from solver.analysis.stability import hurwitz_determinants
 from solver.methods.solving import reference_curves
 from solver.model.changes import with_derivative
+from solver.model.evaluation import evaluate
 from solver.model.reading import parse_model
 from solver.notation.plain import blocks_text
 from solver.progress import unwatched
@@ -171,3 +174,19 @@ def test_a_constant_loss_can_make_a_compartment_negative():
 def test_the_order_is_swept_like_any_parameter():
     model = with_derivative(spiral(1, 1), "caputo", 0.9)
     assert Bifurcation(model, "alpha", 0.2, 1, unwatched).changes == pytest.approx([0.5], abs=1e-4)
+
+
+ENDS = st.sampled_from(["X", "Y", "Z", ""])
+FACTORS = st.sampled_from(["1", "0", "2", "X", "Y", "Z", "(1 - X)", "Y/(1 + Y)", "min(Z, 1)"])
+
+
+@given(st.lists(st.tuples(ENDS, ENDS, FACTORS), max_size=6), st.sampled_from([-1, 0, 0.3, 50]))
+def test_whatever_is_called_an_equilibrium_is_feasible_and_at_rest(flows, start):
+    lines = [f"{a} -> {b} : {a or 1}*{factor}" for a, b, factor in flows if a != b]
+    lines.append(f"X' = 0; Y' = 0; Z' = 0; X(0) = 1; Y(0) = {start}; Z(0) = 0")
+    model = parse_model("\n".join(lines))
+    for each in Analysis(model).equilibria().found:
+        values = dict(zip(model.names, each.state.tolist(), strict=True))
+        rates = [evaluate(model.rates()[name], values) for name in model.names]
+        assert each.state.min() >= 0
+        assert abs(np.delete(rates, list(each.growing))).max() <= 1e-8 * (1 + each.state.max()) ** 2
