@@ -177,7 +177,7 @@ def test_the_order_is_swept_like_any_parameter():
 
 
 ENDS = st.sampled_from(["X", "Y", "Z", ""])
-FACTORS = st.sampled_from(["1", "0", "2", "X", "Y", "Z", "(1 - X)", "Y/(1 + Y)", "min(Z, 1)"])
+FACTORS = st.sampled_from(["1", "0", "2", "X", "Y", "Z", "(1 - X)", "Y/(2 + Y)", "min(Z, 1)"])
 
 
 @given(st.lists(st.tuples(ENDS, ENDS, FACTORS), max_size=6), st.sampled_from([-1, 0, 0.3, 50]))
