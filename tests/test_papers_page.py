@@ -8,7 +8,7 @@ from functools import cache
 
 import pytest
 
-from solver.analysis.reproduction import reproduction_number
+from solver.analysis.threshold.reproduction import reproduction_number
 from solver.compare.studies import study
 from solver.files.opening import open_session
 from solver.methods.formulas import last_iterate

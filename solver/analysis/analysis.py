@@ -13,14 +13,14 @@ from ..progress import Watcher, unwatched
 from ..session.analysis import AnalysisChoices
 from ..session.appearance import Appearance
 from ..settings import Settings
-from .equilibria import Equilibria, Equilibrium
-from .region import Total, totals_of
-from .reproduction import Reproduction, reproduction_of
-from .sensitivity import sensitivity_indices
-from .structure import structure_of
+from .steady.equilibria import Equilibria, Equilibrium
+from .structure.region import Total, totals_of
+from .structure.structure import structure_of
 from .symbolic import answers, questions
 from .symbolic.budget import Task
 from .symbolic.problems import Balance, BalanceProblem, GenerationProblem, Solution
+from .threshold.reproduction import Reproduction, reproduction_of
+from .threshold.sensitivity import sensitivity_indices
 
 _MOST_TOTALS = 12
 

@@ -9,11 +9,11 @@ from ..algebra.curves import Array
 from ..model.expression import Expression
 from ..model.writing import expression_text
 from .analysis import Analysis
-from .equilibria import Equilibrium
-from .infection import term_key
-from .region import Total, leaks_of
 from .sections.reproduction import REGIME_NOTES, exact_r0
 from .sections.writing import time_notes
+from .steady.equilibria import Equilibrium
+from .structure.region import Total, leaks_of
+from .threshold.infection import term_key
 
 
 def summary_of(analysis: Analysis) -> dict[str, Any]:

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.special import ndtri, stdtrit
 
 from ..algebra.curves import Array
-from ..analysis.reproduction import reproduction_numbers
+from ..analysis.threshold.reproduction import reproduction_numbers
 from ..model.changes import with_values
 from ..problems import InputError
 from ..session.analysis import AnalysisChoices

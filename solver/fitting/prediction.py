@@ -6,8 +6,8 @@ import numpy as np
 
 from .. import limits
 from ..algebra.curves import Array
-from ..analysis.dynamics import Dynamics
-from ..analysis.tape import Tape
+from ..analysis.structure.dynamics import Dynamics
+from ..analysis.structure.tape import Tape
 from ..files.tables.dates import date_text
 from ..files.tables.layout import quoted
 from ..methods.batch import solve_batch

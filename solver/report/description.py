@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from ..analysis.diagram import Diagram
+from ..analysis.diagram.diagram import Diagram
 from ..notation.blocks import Block, Inline, Table
 from ..notation.figures import Figure
 

@@ -7,7 +7,7 @@ from matplotlib.figure import Figure as Sheet
 from matplotlib.patches import FancyArrowPatch, FancyBboxPatch
 from matplotlib.path import Path
 
-from ..analysis.diagram import Diagram, estimated_size
+from ..analysis.diagram.diagram import Diagram, estimated_size
 from ..notation.breaking import break_lines
 from .look import CM_PER_INCH, Look
 from .mathtext import label_text

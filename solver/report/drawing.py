@@ -10,7 +10,7 @@ import matplotlib
 from matplotlib.figure import Figure as Sheet
 
 from .. import limits
-from ..analysis.diagram import Diagram
+from ..analysis.diagram.diagram import Diagram
 from ..files.atomic import write_atomically
 from ..notation.figures import Figure
 from ..problems import InputError, LimitError

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ..analysis.diagram import Diagram, diagram_of
+from ..analysis.diagram.diagram import Diagram, diagram_of
 from ..compare.studies import STUDIES
 from ..model.model import Model
 from ..notation.blocks import Paragraph

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import count
 
 from .. import limits
-from ..analysis.diagram import Diagram
+from ..analysis.diagram.diagram import Diagram
 from ..notation.blocks import Display, Heading, Inline, Paragraph, Table, Working, paragraph
 from ..notation.breaking import Measure, break_lines, continued
 from ..notation.figures import Figure

@@ -16,8 +16,8 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QGraphicsItem, QStyleOptionGraphicsItem, QWidget
 
-from solver.analysis.diagram import Arrow, Box
-from solver.analysis.diagram_places import Point
+from solver.analysis.diagram.diagram import Arrow, Box
+from solver.analysis.diagram.places import Point
 from solver.model.writing import expression_text
 from solver.notation.math import Math
 

@@ -7,10 +7,10 @@ from PySide6.QtCore import Qt, Slot
 from PySide6.QtGui import QPalette, QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QStackedLayout, QVBoxLayout, QWidget
 
-from solver.analysis.diagram import Diagram, diagram_of
-from solver.analysis.diagram_editing import with_arrow, without_arrow, without_box
-from solver.analysis.diagram_places import Point
-from solver.analysis.diagram_terms import typed_terms
+from solver.analysis.diagram.diagram import Diagram, diagram_of
+from solver.analysis.diagram.editing import with_arrow, without_arrow, without_box
+from solver.analysis.diagram.monomials import typed_terms
+from solver.analysis.diagram.places import Point
 from solver.model.editing import with_compartment, with_new_statement
 from solver.model.expression import names_in
 from solver.model.juxtaposition import UndeclaredNameError
@@ -136,7 +136,7 @@ class DiagramPanel(QWidget):
         self._drawn_from = drawn_from
         self._job.stop()
         if model and sum(len(typed_terms(r)) for r in model.rates().values()) > _DRAWN_AT_ONCE:
-            self._job.start("solver.analysis.diagram:diagram_of", model, appearance.places)
+            self._job.start("solver.analysis.diagram.diagram:diagram_of", model, appearance.places)
         else:
             self._show(diagram_of(model, appearance.places, measure) if model else None)
 

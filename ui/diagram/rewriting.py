@@ -5,7 +5,7 @@ from dataclasses import replace
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QVBoxLayout, QWidget
 
-from solver.analysis.scaling import droppable, scaled, suggested_sizes, without
+from solver.analysis.diagram.scaling import droppable, scaled, suggested_sizes, without
 from solver.model.model import Model
 from solver.model.parsing import parse_expression
 from solver.model.reading import parse_model

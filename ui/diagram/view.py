@@ -6,7 +6,7 @@ from PySide6.QtCore import QEvent, QPointF, QRect, QRectF, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QResizeEvent, QTransform, QWheelEvent
 from PySide6.QtWidgets import QGraphicsScene, QGraphicsView
 
-from solver.analysis.diagram import Diagram
+from solver.analysis.diagram.diagram import Diagram
 
 from .items import EM, ArrowItem, BoxItem, paint_arrow
 

@@ -14,7 +14,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from solver.analysis.diagram import Diagram
+from solver.analysis.diagram.diagram import Diagram
 from solver.notation.figures import Figure
 from solver.problems import InputError
 from solver.report.gallery import FIGURES

@@ -13,13 +13,13 @@ from ...notation.typesetting import name_math
 from ...problems import InputError
 from ...session.appearance import PALETTE
 from ..analysis import Analysis
-from ..bifurcation import Bifurcation, Branch
-from ..disease_free import Regime
-from ..dynamics import some_of
 from ..page import Page
-from ..ranges import Range, range_of, shown_compartment
-from ..stability import Linearisation, Verdict
-from ..structure import listed
+from ..steady.bifurcation import Bifurcation, Branch
+from ..steady.stability import Linearisation, Verdict
+from ..structure.dynamics import some_of
+from ..structure.structure import listed
+from ..threshold.disease_free import Regime
+from .ranges import Range, range_of, shown_compartment
 from .writing import starred, time_notes
 
 VERDICT_COLOURS = {"stable": PALETTE[0], "unstable": PALETTE[2], "undecided": PALETTE[-1]}

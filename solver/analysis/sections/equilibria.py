@@ -10,9 +10,9 @@ from ...notation.blocks import Block, Heading, Paragraph, Table, Working, paragr
 from ...notation.math import Fenced, Math, Operator, Ratio, Scripts, Symbol, Upright, row
 from ...notation.typesetting import joined, math_of, name_math
 from ..analysis import Analysis
-from ..equilibria import Equilibria, Equilibrium
 from ..page import Page
-from ..stability import hurwitz_determinants, stability_margins
+from ..steady.equilibria import Equilibria, Equilibrium
+from ..steady.stability import hurwitz_determinants, stability_margins
 from ..symbolic.answers import polynomial
 from ..symbolic.problems import Solution
 from ..symbolic.questions import jacobian_formulas

@@ -14,8 +14,8 @@ from ...problems import LimitError
 from ...session.appearance import PALETTE
 from ..analysis import Analysis
 from ..page import Page
-from ..ranges import range_of, shown_compartment
-from ..structure import listed
+from ..structure.structure import listed
+from .ranges import range_of, shown_compartment
 
 _MOST_PLOTS = 12
 

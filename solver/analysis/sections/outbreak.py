@@ -10,8 +10,8 @@ from ...notation.math import Fenced, Scripts, Symbol, Upright, row
 from ...notation.typesetting import name_math
 from ...session.appearance import PALETTE
 from ..analysis import Analysis
-from ..outbreak import Outbreak, effective_numbers, outbreak_of, solved
 from ..page import Page
+from ..studies.outbreak import Outbreak, effective_numbers, outbreak_of, solved
 
 _EFFECTIVE = row(Scripts(Symbol("R"), Upright("eff")), Fenced(Symbol("t")))
 

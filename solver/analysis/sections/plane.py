@@ -13,10 +13,10 @@ from ...notation.figures import Figure, Line, Plot
 from ...notation.typesetting import name_math
 from ...problems import InputError
 from ..analysis import Analysis
-from ..outbreak import solved
 from ..page import Page
-from ..ranges import shown_compartment
+from ..studies.outbreak import solved
 from .bifurcation import VERDICT_COLOURS
+from .ranges import shown_compartment
 
 _ARROWS = 17
 

@@ -10,8 +10,8 @@ from ...notation.math import Fenced, Math, Operator, Symbol, Upright, row
 from ...notation.typesetting import COMMA, EQUALS, derivative_math, joined, math_of, name_math
 from ..analysis import Analysis
 from ..page import Page
-from ..region import Leak, Total, leaks_of
-from ..tape import value_of
+from ..structure.region import Leak, Total, leaks_of
+from ..structure.tape import value_of
 from .writing import AT_MOST, equation, time_notes, value_math
 
 _MOST_TOTALS = 12

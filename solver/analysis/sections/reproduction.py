@@ -13,12 +13,12 @@ from ...notation.math import Fenced, Math, Operator, Scripts, Symbol, Upright, r
 from ...notation.typesetting import EQUALS, joined, math_of, name_math
 from ...problems import InputError
 from ..analysis import Analysis
-from ..disease_free import Regime
-from ..infection import term_key
 from ..page import Page, TermChoice
-from ..reproduction import NextGeneration, generation_matrix
+from ..structure.tape import value_of
 from ..symbolic.answers import R0Formula
-from ..tape import value_of
+from ..threshold.disease_free import Regime
+from ..threshold.infection import term_key
+from ..threshold.reproduction import NextGeneration, generation_matrix
 from .states import state_blocks
 from .writing import (
     LARGEST_MATRIX,

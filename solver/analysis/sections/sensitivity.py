@@ -11,9 +11,9 @@ from ...notation.typesetting import math_of, name_math
 from ...problems import InputError
 from ..analysis import Analysis
 from ..page import Page
-from ..ranges import range_of
-from ..structure import listed
-from ..tape import value_of
+from ..structure.structure import listed
+from ..structure.tape import value_of
+from .ranges import range_of
 from .writing import R0, equation, time_notes, value_math
 
 _MOST_BARS = 20

@@ -9,9 +9,9 @@ from ...notation.blocks import Block, Display, Table, Working, paragraph
 from ...notation.math import Math, Upright, row
 from ...notation.typesetting import EQUALS, joined
 from ..analysis import Analysis
+from ..structure.tape import value_of
 from ..symbolic.answers import polynomial, root_formula
 from ..symbolic.problems import THRESHOLD, Solution
-from ..tape import value_of
 from .writing import at_rest, equation, starred, value_math
 
 _MOST_LINES = 14

@@ -17,8 +17,8 @@ from ...progress import Progress
 from ...session.analysis import Sweep
 from ..analysis import Analysis
 from ..page import Page
-from ..ranges import Range, range_of, ranked_parameters, shown_compartment
-from ..sampling import latin_hypercube, prcc
+from ..studies.sampling import latin_hypercube, prcc
+from .ranges import Range, range_of, ranked_parameters, shown_compartment
 from .sensitivity import r0_notes
 
 _TIMES = 151

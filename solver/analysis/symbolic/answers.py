@@ -25,7 +25,7 @@ from ...model.expression import (
     substitute,
 )
 from ...progress import Watcher
-from ..tape import value_of
+from ..structure.tape import value_of
 from .budget import Task, within
 from .problems import Assignments, Generation, Solution
 from .questions import folded

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ..graphs import Graph
+from ..structure.graphs import Graph
 from .problems import Matrix
 from .rational import Rational, Ring
 

@@ -31,13 +31,13 @@ from ...model.expression import (
     walk,
 )
 from ...problems import InputError
-from ..disease_free import Regime
-from ..dynamics import Dynamics
-from ..populations import pivots_of
-from ..reproduction import NextGeneration
-from ..stability import Linearisation
-from ..structure import Structure
-from ..tape import value_of
+from ..steady.stability import Linearisation
+from ..structure.dynamics import Dynamics
+from ..structure.populations import pivots_of
+from ..structure.structure import Structure
+from ..structure.tape import value_of
+from ..threshold.disease_free import Regime
+from ..threshold.reproduction import NextGeneration
 from .problems import Equations, EquilibriumProblem, GenerationProblem, Matrix
 
 _MOST_COMPARTMENTS = 60

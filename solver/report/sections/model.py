@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ...analysis.diagram import diagram_of
+from ...analysis.diagram.diagram import diagram_of
 from ...model.expression import Expression, Negative, Number, Quotient, children, names_in
 from ...model.model import Model
 from ...model.resolving import system_of

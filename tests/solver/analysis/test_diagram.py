@@ -5,9 +5,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from solver.analysis.diagram import diagram_of
-from solver.analysis.diagram_editing import with_arrow, without_arrow, without_box
-from solver.analysis.diagram_flows import flows_of
+from solver.analysis.diagram.diagram import diagram_of
+from solver.analysis.diagram.editing import with_arrow, without_arrow, without_box
+from solver.analysis.diagram.flows import flows_of
 from solver.model.evaluation import evaluate
 from solver.model.model import Model
 from solver.model.reading import parse_model

@@ -6,10 +6,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from solver.analysis.analysis import Analysis
-from solver.analysis.bifurcation import Bifurcation
 from solver.analysis.pages import written
-from solver.analysis.region import leaks_of
-from solver.analysis.stability import hurwitz_determinants
+from solver.analysis.steady.bifurcation import Bifurcation
+from solver.analysis.steady.stability import hurwitz_determinants
+from solver.analysis.structure.region import leaks_of
 from solver.methods.solving import reference_curves
 from solver.model.changes import with_derivative
 from solver.model.evaluation import evaluate

@@ -5,11 +5,11 @@ import pytest
 
 from solver.analysis.analysis import Analysis
 from solver.analysis.pages import written
+from solver.analysis.structure.tape import value_of
 from solver.analysis.symbolic import answers
 from solver.analysis.symbolic.budget import within
 from solver.analysis.symbolic.census import census_of
 from solver.analysis.symbolic.problems import Equations
-from solver.analysis.tape import value_of
 from solver.model.parsing import parse_expression
 from solver.model.reading import parse_model
 from solver.notation.plain import blocks_text

@@ -7,7 +7,7 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from solver.analysis.analysis import Analysis
-from solver.analysis.reproduction import reproduction_number, reproduction_numbers
+from solver.analysis.threshold.reproduction import reproduction_number, reproduction_numbers
 from solver.files.sbml.reading import read_sbml
 from solver.model.changes import with_values
 from solver.model.reading import parse_model

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy.integrate import solve_ivp
 
-from solver.analysis.scaling import droppable, scaled, suggested_sizes, without
+from solver.analysis.diagram.scaling import droppable, scaled, suggested_sizes, without
 from solver.model.evaluation import evaluate
 from solver.model.parsing import parse_expression
 from solver.model.reading import parse_model

@@ -7,9 +7,9 @@ from scipy.special import erfcx
 from scipy.stats import rankdata
 
 from solver.analysis.analysis import Analysis
-from solver.analysis.outbreak import outbreak_of
 from solver.analysis.pages import analysis_blocks, written
-from solver.analysis.sampling import latin_hypercube, prcc
+from solver.analysis.studies.outbreak import outbreak_of
+from solver.analysis.studies.sampling import latin_hypercube, prcc
 from solver.files.sbml.reading import read_sbml
 from solver.model.changes import with_derivative
 from solver.model.reading import parse_model

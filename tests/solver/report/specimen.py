@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from solver.analysis.diagram import diagram_of
+from solver.analysis.diagram.diagram import diagram_of
 from solver.model.parsing import parse_expression
 from solver.model.reading import parse_model
 from solver.notation.blocks import Display, Heading, Table, Working, paragraph

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from scipy.stats import qmc, rankdata
 
-from ..algebra.curves import Array
+from ...algebra.curves import Array
 
 
 def latin_hypercube(lows: Sequence[float], highs: Sequence[float], count: int, seed: int) -> Array:

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..algebra.curves import Array
+from ...algebra.curves import Array
 from .structure import Structure
 from .terms import Term
 

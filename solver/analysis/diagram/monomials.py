@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
 
-from ..model.expression import (
+from ...model.expression import (
     ONE,
     Expression,
     Name,

@@ -1,13 +1,13 @@
 """What drawing in the flow diagram does to the model's text."""
 
-from ..model.draft import declared_names, rows_of
-from ..model.editing import with_equation, with_flow, without_compartment, without_flow
-from ..model.model import Flow, Model
-from ..model.parsing import parse_expression
-from ..model.reading import parse_model
-from ..model.writing import expression_text
-from ..problems import InputError
-from .diagram_flows import flows_of
+from ...model.draft import declared_names, rows_of
+from ...model.editing import with_equation, with_flow, without_compartment, without_flow
+from ...model.model import Flow, Model
+from ...model.parsing import parse_expression
+from ...model.reading import parse_model
+from ...model.writing import expression_text
+from ...problems import InputError
+from .flows import flows_of
 
 
 def with_arrow(

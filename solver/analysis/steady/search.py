@@ -9,13 +9,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..algebra.curves import Array
-from ..model.expression import ZERO, Call, Expression, Name, add, negate
-from ..progress import Progress, Watcher, unwatched
-from .dynamics import Constants, some_of
+from ...algebra.curves import Array
+from ...model.expression import ZERO, Call, Expression, Name, add, negate
+from ...progress import Progress, Watcher, unwatched
+from ..structure.dynamics import Constants, some_of
+from ..structure.structure import Structure
+from ..structure.tape import Tape
 from .faces import Face, Faces
-from .structure import Structure
-from .tape import Tape
 
 _MOST_STEPS = 60
 # Array cells that the starts on one face may take for each step of the tape.

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from ..model.expression import (
+from ...model.expression import (
     Call,
     Choice,
     Comparison,

@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 
-from .. import limits
-from ..model.model import Model
-from ..model.resolving import system_of
-from ..problems import LimitError
+from ... import limits
+from ...model.model import Model
+from ...model.resolving import system_of
+from ...problems import LimitError
 from .contacts import Contacts
 from .dynamics import Dynamics
 from .populations import Populations

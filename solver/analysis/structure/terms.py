@@ -7,7 +7,7 @@ from math import prod
 
 import numpy as np
 
-from ..model.expression import (
+from ...model.expression import (
     ONE,
     ZERO,
     Expression,

@@ -9,9 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from ..algebra.curves import Array
-from ..model.expression import TIME, ZERO, Choice, Expression, map_children, names_in
-from ..model.system import System
+from ...algebra.curves import Array
+from ...model.expression import TIME, ZERO, Choice, Expression, map_children, names_in
+from ...model.system import System
 from .tape import Tape, as_float, value_of
 
 Constants = Mapping[str, Any]

@@ -5,10 +5,10 @@ from typing import Literal
 
 import numpy as np
 
-from ..algebra.curves import Array
-from .dynamics import Constants, eigenvalues_of
-from .populations import echelon, pivots_of
-from .structure import Structure
+from ...algebra.curves import Array
+from ..structure.dynamics import Constants, eigenvalues_of
+from ..structure.populations import echelon, pivots_of
+from ..structure.structure import Structure
 
 Verdict = Literal["stable", "unstable", "undecided"]
 

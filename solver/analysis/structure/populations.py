@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..algebra.curves import Array
+from ...algebra.curves import Array
 from .dynamics import Dynamics
 from .graphs import Graph
 from .terms import Needs, Term, Terms

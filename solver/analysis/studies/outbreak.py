@@ -7,20 +7,20 @@ from fractions import Fraction
 
 import numpy as np
 
-from ..algebra.curves import Array
-from ..fractional.order import has_memory
-from ..methods.solving import reference_curves
-from ..model.model import Model
-from ..model.resolving import system_of
-from ..problems import InputError
-from ..progress import Progress, Watcher
-from ..session.analysis import AnalysisChoices
-from ..settings import Settings
-from .dynamics import Dynamics
-from .infection import Infection, infection_of
-from .reproduction import radius
-from .structure import Structure
-from .terms import Term
+from ...algebra.curves import Array
+from ...fractional.order import has_memory
+from ...methods.solving import reference_curves
+from ...model.model import Model
+from ...model.resolving import system_of
+from ...problems import InputError
+from ...progress import Progress, Watcher
+from ...session.analysis import AnalysisChoices
+from ...settings import Settings
+from ..structure.dynamics import Dynamics
+from ..structure.structure import Structure
+from ..structure.terms import Term
+from ..threshold.infection import Infection, infection_of
+from ..threshold.reproduction import radius
 
 # CPU seconds for following a model past its interval. One that cycles for ever would use any.
 _PATIENCE = 1.0

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..algebra.curves import Array
-from ..progress import Watcher, unwatched
-from .disease_free import Regime
-from .reproduction import Reproduction
+from ...algebra.curves import Array
+from ...progress import Watcher, unwatched
+from ..structure.structure import Structure
+from ..threshold.disease_free import Regime
+from ..threshold.reproduction import Reproduction
 from .search import Rest, Search
 from .stability import Linearisation, Stability
-from .structure import Structure
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,15 +6,15 @@ from itertools import groupby, pairwise
 
 import numpy as np
 
-from .. import limits
-from ..algebra.curves import Array
-from ..model.changes import with_values
-from ..model.model import Model
-from ..problems import LimitError
-from ..progress import Watcher
+from ... import limits
+from ...algebra.curves import Array
+from ...model.changes import with_values
+from ...model.model import Model
+from ...problems import LimitError
+from ...progress import Watcher
+from ..structure.structure import structure_of
 from .search import Rest, Search
 from .stability import Linearisation, Verdict
-from .structure import structure_of
 
 _REFINEMENTS = 4
 _MOST_CHANGES = 8

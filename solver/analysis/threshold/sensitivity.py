@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..model.expression import add
-from ..progress import Watcher, unwatched
+from ...model.expression import add
+from ...progress import Watcher, unwatched
 from .reproduction import Reproduction
 
 _STEP = 1e-3

@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from math import isclose
 
-from ..model.changes import declared
-from ..model.writing import expression_text
-from ..session.analysis import AnalysisChoices
-from .structure import Structure
-from .terms import Needs, Term
+from ...model.changes import declared
+from ...model.writing import expression_text
+from ...session.analysis import AnalysisChoices
+from ..structure.structure import Structure
+from ..structure.terms import Needs, Term
 
 
 @dataclass(frozen=True, eq=False)

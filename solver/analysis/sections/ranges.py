@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..algebra.curves import Array
-from ..model.expression import ONE, Name, Negative, Sum, add, walk
-from ..problems import InputError
-from ..session.analysis import Sweep
-from .analysis import Analysis
+from ...algebra.curves import Array
+from ...model.expression import ONE, Name, Negative, Sum, add, walk
+from ...problems import InputError
+from ...session.analysis import Sweep
+from ..analysis import Analysis
 
 
 @dataclass(frozen=True)

@@ -5,10 +5,10 @@ from collections.abc import Mapping
 from fractions import Fraction
 from itertools import product
 
-from ..model.expression import Expression, Name, Negative, Product, Sum, names_in, negate
-from ..model.model import Flow, Model
-from ..model.resolving import system_of
-from .diagram_terms import Atoms, Monomial, Terms, opposite, times, total, typed_terms
+from ...model.expression import Expression, Name, Negative, Product, Sum, names_in, negate
+from ...model.model import Flow, Model
+from ...model.resolving import system_of
+from .monomials import Atoms, Monomial, Terms, opposite, times, total, typed_terms
 
 # (source, target), where None is the outside.
 Route = tuple[str | None, str | None]

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 
-from ..model.evaluation import evaluate
-from ..model.expression import (
+from ...model.evaluation import evaluate
+from ...model.expression import (
     ONE,
     ZERO,
     Expression,
@@ -22,10 +22,10 @@ from ..model.expression import (
     names_in,
     negate,
 )
-from ..model.model import Compartment, Definition, Equation, Flow, Model
-from ..model.resolving import resolve, system_of
-from ..problems import InputError
-from .diagram_terms import Atoms, product_of, times, total, typed_terms
+from ...model.model import Compartment, Definition, Equation, Flow, Model
+from ...model.resolving import resolve, system_of
+from ...problems import InputError
+from .monomials import Atoms, product_of, times, total, typed_terms
 
 
 def scaled(model: Model, size: Expression) -> Model:

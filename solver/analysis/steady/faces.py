@@ -6,7 +6,7 @@ An empty compartment must have no gain, and any other needs both a gain and a lo
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from .terms import Terms
+from ..structure.terms import Terms
 
 # Looks at one term that a search may take, which bounds its time on any model.
 _EFFORT = 600_000

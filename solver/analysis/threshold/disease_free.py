@@ -5,13 +5,13 @@ from enum import IntEnum
 
 import numpy as np
 
-from ..algebra.curves import Array
-from ..model.expression import ZERO, Expression, add
-from .contacts import Contact
-from .dynamics import Constants, Dynamics, eigenvalues_of, solve_each, some_of
-from .graphs import Graph
+from ...algebra.curves import Array
+from ...model.expression import ZERO, Expression, add
+from ..structure.contacts import Contact
+from ..structure.dynamics import Constants, Dynamics, eigenvalues_of, solve_each, some_of
+from ..structure.graphs import Graph
+from ..structure.structure import Structure
 from .infection import Infection
-from .structure import Structure
 
 _MOST_STEPS = 400
 # A population this many times its start, or its first step, is taken to grow for ever.

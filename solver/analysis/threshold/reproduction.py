@@ -5,17 +5,17 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..algebra.curves import Array
-from ..model.expression import ZERO, Expression, add, names_in, negate, substitute
-from ..model.model import Model
-from ..model.writing import expression_text
-from ..progress import Progress, Watcher, unwatched
-from ..session.analysis import AnalysisChoices
+from ...algebra.curves import Array
+from ...model.expression import ZERO, Expression, add, names_in, negate, substitute
+from ...model.model import Model
+from ...model.writing import expression_text
+from ...progress import Progress, Watcher, unwatched
+from ...session.analysis import AnalysisChoices
+from ..structure.dynamics import COMPLEX_STEP, Constants, Dynamics, eigenvalues_of, solve_each
+from ..structure.structure import Structure, structure_of
+from ..structure.tape import Tape
 from .disease_free import DiseaseFree, Regime
-from .dynamics import COMPLEX_STEP, Constants, Dynamics, eigenvalues_of, solve_each
 from .infection import Infection, infection_of, mirrors
-from .structure import Structure, structure_of
-from .tape import Tape
 
 # Array cells that one batch may take for each step of a tape.
 _BATCH_CELLS = 8_000_000

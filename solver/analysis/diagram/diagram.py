@@ -7,16 +7,16 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from math import dist
 
-from ..algebra.curves import Array
-from ..model.expression import Expression
-from ..model.model import Flow, Model
-from ..notation import math
-from ..notation.math import Math
-from ..notation.typesetting import math_of, name_math
-from ..progress import Progress, Watcher, unwatched
-from .diagram_flows import flows_of
-from .diagram_places import Point, automatic_places
-from .diagram_routes import Rectangle, Sheet
+from ...algebra.curves import Array
+from ...model.expression import Expression
+from ...model.model import Flow, Model
+from ...notation import math
+from ...notation.math import Math
+from ...notation.typesetting import math_of, name_math
+from ...progress import Progress, Watcher, unwatched
+from .flows import flows_of
+from .places import Point, automatic_places
+from .routes import Rectangle, Sheet
 
 Measure = Callable[[Math], Point]
 

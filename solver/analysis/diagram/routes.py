@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..algebra.curves import Array
-from .diagram_places import Point
+from ...algebra.curves import Array
+from .places import Point
 
 
 class Rectangle(NamedTuple):

@@ -1,0 +1,1 @@
+"""The flow diagram, and the rewritings of a model that it offers."""

@@ -1,0 +1,1 @@
+"""What the equations say by their form: terms, populations, contacts and bounds."""

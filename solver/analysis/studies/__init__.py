@@ -1,0 +1,1 @@
+"""What is learnt by solving or sampling the model."""
