@@ -2,6 +2,7 @@
 
 import csv
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from statistics import geometric_mean
@@ -31,15 +32,19 @@ def _seiqr_rows() -> Iterator[Row]:
     check(best is not None and peers.seiqr_error(plain()) <= 1e-9, "SEIQR")
     cvode = quickest(peers.seiqr_roadrunners()) if peers.HAS_ROADRUNNER else None
     dop853 = quickest([partial(peers.scipy_seiqr, "DOP853")])
-    for work, call in (
-        ("SEIQR on [0, 60], 601 outputs, error ≤ 1e-9, our best method", best),
-        ("the same by MIVIM at `tolerance=1e-9`", plain),
-    ):
-        if cvode:
-            yield speedup(work, "libroadrunner (CVODE)", 3, *best_times(call, cvode))
-        else:
-            yield skipped(work, "libroadrunner (CVODE)", "3×", _NO_PEER)
-        yield speedup("the same", "SciPy DOP853", 30, *best_times(call, dop853))
+    work, untuned = (
+        "SEIQR on [0, 60], 601 outputs, error ≤ 1e-9",
+        "the same, by MIVIM at `tolerance=1e-9`",
+    )
+    for peer, theirs, target in (("libroadrunner (CVODE)", cvode, 3), ("SciPy DOP853", dop853, 30)):
+        if theirs is None:
+            yield skipped(work, peer, f"{target}×", _NO_PEER)
+            continue
+        our_time, plain_time, their_time = best_times(best, plain, theirs, seconds=2)
+        yield speedup(work, peer, target, our_time, their_time)
+        yield replace(
+            speedup(untuned, peer, target, plain_time, their_time), target="", is_met=None
+        )
 
 
 def _biomodels_row() -> Row:

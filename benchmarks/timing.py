@@ -35,12 +35,12 @@ def best_times(*calls: Callable[[], object], seconds: float = 1.0) -> list[float
     best, end = [float("inf")] * len(calls), perf_counter() + seconds
     while True:
         for place, call in enumerate(calls):
-            # The first of two calls refills the processor's caches after the other's turn.
-            for _ in range(2):
+            # It takes a few calls to refill the processor's caches after the other's turn.
+            for _ in range(10):
                 start = perf_counter()
                 call()
                 best[place] = min(best[place], perf_counter() - start)
-                if best[place] > 0.1:
+                if best[place] > 0.02:
                     break
         if perf_counter() > end:
             return best

@@ -37,7 +37,9 @@ def roughness(work: Work, goal: Goal, n: int, is_shortest: bool) -> float:
 
     On the shortest panel, one that is still rough has met a singularity, and loses its value.
     """
-    worst = 0.0
+    worst, inherits_loss = 0.0, False
+    for i in range(work.values.shape[1] if n else 0):
+        inherits_loss |= np.isnan(work.starts[n - 1, i])
     for i in range(work.values.shape[1]):
         start, size = work.starts[n, i], size_of(work, goal, n, i)
         rise = row(work.values, (n, i)) - start
@@ -55,7 +57,7 @@ def roughness(work: Work, goal: Goal, n: int, is_shortest: bool) -> float:
             if not tail <= _LAST_RESORT * (abs(start) + goal.largest):
                 put(work.values, (n, i), np.nan)
                 worst = np.inf if goal.is_adaptive else worst
-        elif np.isfinite(start) and not ratio <= worst:
+        elif not (np.isnan(start) or (inherits_loss and np.isnan(tail)) or ratio <= worst):
             worst = ratio if ratio < np.inf else np.inf
     return worst
 

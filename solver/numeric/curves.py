@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from .. import limits
 from ..algebra.curves import Array, Curves
 from ..algebra.schemes import Integrator, Scheme, Series, Variational
 from ..model.expression import Comparison, names_in
@@ -83,6 +84,10 @@ def _iterated(
     notes = _series_notes(system, scheme, marcher) if isinstance(scheme, Series) else []
     if not marcher.goal.is_adaptive:
         notes += _where_lost(system, course, curves, "The last iterate")
+    elif (settings.tolerance or 0) < limits.SMALLEST_TOLERANCE:
+        notes.append(
+            f"Doubles allow no tolerance below {limits.SMALLEST_TOLERANCE:g}, the one used."
+        )
     if residuals:
         inside = course.inside_times()
         rates = [rates_at(system, times, row, inside) for row in curves.values]

@@ -18,6 +18,8 @@ from .sampling import sample
 # The passes that a linear problem takes to be solved to rounding.
 _EXACT_PASSES = 3
 _MOST_GROWTH = 4.0
+# An iterate is given up at this size, which spares the panels that would close in on its overflow.
+_LOST = 1e250
 
 
 def march(
@@ -43,7 +45,7 @@ def march(
     while age < stop and made < (1 if is_watched else len(output.panels)):
         if goal.is_adaptive or age == 0:
             _begin_stage(program, work, goal, origin + age)
-        shortest = 8 * EPSILON * age + 1e-40 * stop
+        shortest = 8 * EPSILON * age + 1e-40 * min(stop, 1.0)
         is_last = age + 1.1 * max(width, shortest) >= stop
         trial = stop - age if is_last else max(_two_digits(width), shortest)
         ages = trial * row(NODE_ROW, 0)
@@ -174,9 +176,12 @@ def _carry_on(program: Program, work: Work, goal: Goal, count: int) -> None:
         source = count if goal.is_adaptive else min(n, count)
         for i in range(len(program.rates)):
             end = work.values[source, i, DEGREE - 1]
+            if not (goal.is_adaptive or abs(end) < _LOST):
+                end = np.nan
             work.starts[n, i] = end
             work.peaks[n, i] = max(work.peaks[n, i], abs(end))
             if program.is_series and n <= count:
                 restarted = 0.0 if n else end
+                # A term is lost with its sum: 0 * NaN is NaN.
                 carried = work.registers[program.terms[n, i], DEGREE - 1]
-                work.term_starts[n, i] = restarted if goal.is_adaptive else carried
+                work.term_starts[n, i] = restarted if goal.is_adaptive else carried + 0 * end

@@ -224,7 +224,7 @@ class Marcher:
             if is_held_back(Rates(self.tape, piece.inside), self._time, self.work.starts[0], step):
                 needed += (self.goal.span - self._time) / step
                 stiff = (
-                    f"The model is stiff, which holds this method to stages of about {step:.1g}."
+                    f"The model is stiff, which holds this method to stages of about {step:.2g}."
                 )
                 self.notes[:] = [remedy := f"{stiff} {STIFF_REMEDY}"]
         if needed > limits.STAGES:

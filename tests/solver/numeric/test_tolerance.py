@@ -107,6 +107,12 @@ def test_solutions_at_the_edge_of_zero(method, text, until, expected):
     assert accurately(text, method, until)["y"][-1] == pytest.approx(expected, rel=1e-9, abs=1e-11)
 
 
+def test_the_extremes_of_interval_and_tolerance():
+    curves = solved("y' = 2 - y; y(0) = 1", "jvim", 10**90, tolerance=1e-20)
+    assert curves["y"][1:] == pytest.approx(2, rel=1e-13)
+    assert "no tolerance below 1e-14" in curves.notes[0]
+
+
 def test_no_infection_stays_none():
     assert not solved(SIR.replace("I(0) = 0.01", "I(0) = 0"), "jvim", 1000, tolerance=1e-9)[
         "I"

@@ -159,6 +159,12 @@ def test_an_iterate_ends_at_a_pole_and_those_before_it_go_on():
     assert "from t = 1.2 on" in curves.notes[0]
 
 
+def test_a_series_does_not_come_back_after_a_pole():
+    curves = solved("y' = 1/(t - 1); y(0) = 0", "hpm", 3, iterations=2, every=0.4)
+    assert curves["y"][:3] == pytest.approx(np.log([1, 0.6, 0.2]), abs=1e-11)
+    assert np.isnan(curves["y"][3:]).all()
+
+
 def test_overflow_is_marked():
     curves = solved("y' = y^2; y(0) = 1", "vim", 50, iterations=12, every_iterate=True)
     assert np.isfinite(curves.values[:7]).all()
