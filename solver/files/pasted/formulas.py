@@ -21,6 +21,7 @@ from ...model.expression import (
     substitute,
 )
 from ...model.parsing import parse_expression
+from ...model.spelling import GREEK
 from ...problems import InputError, LimitError, Place
 from .tokens import BRACKETS, RELATIONS, Token
 
@@ -209,6 +210,8 @@ class FormulaReader:
             if len(arguments) != len(names):
                 raise token.problem(f"{name} is defined with {len(names)} arguments.")
             return substitute(body, dict(zip(names, arguments, strict=True)))
+        if name in GREEK and name not in self._states and self._take("'"):
+            return Name(f"{name}_prime")
         if name == self._time or self._skip_time_argument():
             return Name("t" if name == self._time else name)
         ahead = [each.text for each in self._tokens[self._position : self._position + 3]]

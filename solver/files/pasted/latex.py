@@ -14,16 +14,30 @@ _FONTS = (
     "mathrm|mathit|mathbf|mathsf|mathcal|mathbb|mathscr|mathfrak|boldsymbol|bm|operatorname"
     "|text|textrm|textit|textbf|textnormal|mbox"
 )
+_MATH = re.compile(
+    r"(\$\$.*?\$\$|\$.*?\$|(?<!\\)\\\(.*?\\\)|(?<!\\)\\\[.*?\\\]|\\begin(\{[\w*]+\}).*?\\end\2)",
+    re.DOTALL,
+)
+_WORD = re.compile(r"(?<![\\\w{])[A-Za-z][a-z]+\b")
 # Layout, in the order in which it is taken out.
 _LAYOUT = (
     (r"\{\s*\\rm\s+(\w+)\s*\}", r"\\mathrm{\1}"),
+    (rf"\{{((?:[^{{}}]|{_GROUP})*?)\\over\b((?:[^{{}}]|{_GROUP})*)\}}", r"\\frac{\1}{\2}"),
+    (rf"\\(?:under|over)brace\s*\{{((?:[^{{}}]|{_GROUP})*)\}}\s*[_^]\s*{_GROUP}", r" \1 "),
     (r"\\\\\*?(?:\[[-\d. ]+[a-z]{2}\])?|\\cr\b|\\newline\b|\\par\b", ";"),
-    (rf"\\(?:label|tag|[hv]space|[hv]?phantom|color|intertext)\*?{_GROUP}", " "),
+    (
+        rf"\\(?:label|tag|[hv]space|[hv]?phantom|(?:text)?color|intertext|noalign)\*?\s*{_GROUP}",
+        " ",
+    ),
+    (r"\\begin\{(?:empheq|(?:sub)?numcases)\}(?:\[[^\]]*\])?" + _GROUP, ";"),
+    (r"(?:\\forall\s*)?\w\s*\\in\s*(?:\\left)?[\[(][^;\])]*[\])]|\\forall|\\eqno", ";"),
     (r"\\begin\{(?:array|alignat\*?|alignedat|tabular|IEEEeqnarray\*?)\}(?:\[\w\])?" + _GROUP, ";"),
     (r"\\(?:begin|end)\{[a-zA-Z*]+\}|\$\$?|\\[\[\]()]", ";"),
     (r"\\left\s*\\(?:\{|lbrace)(?=\s*;)|(?<=;)\s*\\right\s*\\(?:\}|rbrace)", " "),
     (r"\\(?:left|right)\s*\.|\\(?:left|right|[bB]igg?[lr]?)(?![a-zA-Z])", ""),
     (r"\\(?:displaystyle|textstyle|nonumber|notag|limits|rm|it|bf)(?![a-zA-Z])", ""),
+    (r"\\(?:(?:small|med|big)skip|hfill|allowdisplaybreaks|noindent)(?![a-zA-Z])", " "),
+    (r"(?<=\d)\\,(?=\d{3}\b)", ""),
     (r"\\[,;:!> ]|[&~]|\\enspace(?![a-zA-Z])", " "),
     (r"\\q?quad(?![a-zA-Z])", ";"),
     (r"\\(?:\{|lbrace|lbrack)", "["),
@@ -32,10 +46,19 @@ _LAYOUT = (
     # Punctuation or several words, as against a name.
     (r"\\(?:text|mbox|textrm)\s*\{(?!\s*\w+\s*\})[^{}]*\}", ";"),
     (r"\^\s*\{\s*(?:\\prime|')\s*\}|\^\s*\\prime", "'"),
-    (r"(?<=\d)\{,\}(?=\d{3}\b)(?<![^\d.]0\{,\})", ""),
+    # In a value, a comma between digits belongs to the number.
+    (r"(=\s*\d+),(\d+)(?:,(\d{3})\b)?(?:,(\d{3})\b)?", r"\1{,}\2\3\4"),
+    (r"(?<=\d)\{,\}(?=(?:\d{3})+\b)(?<![^\d.]0\{,\})", ""),
     (r"(?<=\d)\{,\}(?=\d)", "."),
     (rf"\\(?:{_FONTS})\s*\{{\s*(\w|\\[a-zA-Z]+)\s*\}}", r" \1"),
     (r"\\(?:partial|dd|mathd|ud|diff(?!\s*\{))(?![a-zA-Z])", " d"),
+    # Braces round one letter, which publishers and equation editors put in.
+    (r"(?:(?<=\{)|(?<=[{ ]d))\s*\{\s*(\\?[a-zA-Z]+)\s*\}(?<!\{dt\})", r" \1"),
+    (r"(?<![_^])\{\s*(\\[a-zA-Z]+|[a-zA-Z])\s*\}(?=\s*_)", r" \1"),
+    (r"(\d+(?:\.\d+)?)\s*\\%", r"(\1/100)"),
+    (r"(?<=[\w)}])(?:\.| \. )(?=[\\a-zA-Z(])", "*"),
+    # The number of an equation, which would pass for a factor.
+    (r"(?m)(?<=[\w)\]}])(?<!ln)(?<!log)(?<!exp) +(?=\([1-9][\d.]*[a-z]?\)[ \t]*(?:;|$))", ";"),
 )
 # A Caputo or Caputo–Fabrizio operator, such as {}^{C}_{0}D_t^{\alpha}.
 _SCRIPT = rf"(?:{_GROUP}|\\[a-zA-Z]+|\w)"
@@ -75,11 +98,22 @@ def latex_tokens(source: str) -> list[Token]:
         source = re.sub(
             rf"(?<![a-zA-Z])(?={'|'.join(f'{name}(?![a-zA-Z])' for name in GREEK)})", r"\\", source
         )
-    source = _CASES.sub(_piecewise, re.sub(r"(?<!\\)%.*", "", source))
+    source = _CASES.sub(_piecewise, _without_prose(re.sub(r"(?<!\\)%.*", "", source)))
     for pattern, replacement in _LAYOUT:
         source = rewritten(source, pattern, replacement)
     source = _FRACTIONAL.sub(_fractional_command, source)
     return [token for n, line in enumerate(source.split("\n"), 1) for token in _tokens(line, n)]
+
+
+def _without_prose(source: str) -> str:
+    """Without the sentences round the mathematics, and the symbols that they only mention."""
+    parts = _MATH.split(source)
+    del parts[2::3]
+    for index, part in enumerate(parts):
+        is_prose = part.startswith(("$", r"\(")) if index % 2 else parts[1:] and _WORD.search(part)
+        if is_prose and "=" not in part:
+            parts[index] = ";" + "\n" * part.count("\n")
+    return "".join(parts)
 
 
 def _piecewise(found: re.Match[str]) -> str:

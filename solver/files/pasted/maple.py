@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from ...model.functions import FUNCTIONS
 from ...model.spelling import FUNCTION_ALIASES, canonical
+from ...problems import InputError, Place
 from .tokens import SIGNS, Token, rewritten
 
 _NAME = r"[^\W\d]\w*"
@@ -13,15 +14,19 @@ _COMMAND = re.compile(
     r"(restart|with|interface|Digits|\w*plot\w*|display|print\w*|evalf|assume|local|unprotect)\b"
     r"(?:\s*\([^;]*?\)|\s*:=\s*\d+|[ \w,]*)\s*(?:;|:(?!=)|\Z)"
 )
+_SEVERAL = re.compile(
+    rf"\b({_NAME}(?:\[\w+\])?(?: *, *{_NAME}(?:\[\w+\])?)+) *:=([^;:=]*)(?=[;:]|\Z)"
+)
 _REWRITES = (
     (r"(?m)#.*|^[ \t]*\[?>", ""),
     (r"`([^`\n]*)`", r"\1"),
     (r"&(\w+);", r"\1"),
-    (rf"({_NAME})\[(\w+)\]", r"\1_\2"),
+    (rf"({_NAME})\[(\w+)(?:,\s*(\w+))?(?:,\s*(\w+))?\]", r"\1_\2\3\4"),
     (r"(?<=\w)__(?=\w)", "_"),
     (r"\bPi\b", "pi"),
     (rf"\b[dD]iff\s*\(\s*({_NAME})\s*\(\s*({_NAME})\s*\)\s*,\s*\2\s*\)", r"\1'(\2)"),
     (rf"\bD\s*\(\s*({_NAME})\s*\)\s*(?=\()|\(\s*D\s*\(\s*({_NAME})\s*\)\s*\)\s*(?=\()", r"\1\2'"),
+    (rf"\(\s*({_NAME}'\({_NAME}\))\s*\)", r"\1"),
     # The system and its start values are the first argument; the rest are options.
     (rf"(?:{_NAME}\s*:=\s*)?\bdsolve\s*\(\s*([{{\[][^{{}}\[\]]*=[^{{}}\[\]]*[}}\]])[^;:]*", r"\1"),
     (rf"(?:{_NAME}\s*:=\s*)?\bdsolve\s*\([^;:]*", ""),
@@ -41,9 +46,19 @@ _TOKEN = re.compile(
 def maple_tokens(source: str) -> list[Token]:
     source = rewritten(source, *_REWRITES[0])
     source = _COMMAND.sub(lambda found: "\n" * found[0].count("\n") + ";", source)
+    source = _SEVERAL.sub(_one_by_one, source)
     for pattern, replacement in _REWRITES[1:]:
         source = rewritten(source, pattern, replacement)
     return [token for n, line in enumerate(source.split("\n"), 1) for token in _tokens(line, n)]
+
+
+def _one_by_one(found: re.Match[str]) -> str:
+    """a, b := 1, 2 as two assignments."""
+    names, values = found[1].split(","), found[2].split(",")
+    if len(names) != len(values):
+        line = found.string.count("\n", 0, found.start()) + 1
+        raise InputError("Several names are set at once.", "Set them one by one.", Place(line))
+    return ";".join(f"{name} := {value}" for name, value in zip(names, values, strict=True))
 
 
 def _tokens(line: str, number: int) -> Iterator[Token]:

@@ -50,7 +50,7 @@ def read_pasted(source: str, *, watch: Watcher = unwatched) -> Pasted:
     found = [statements_in(group) for group in groups]
     skipped = [group[0].line for group, each in zip(groups, found, strict=True) if not each]
     notes = [
-        f"Line {line} has words or an inequality, which are not used."
+        f"Line {line} has words, a number or a relation, which are not used."
         for line in dict.fromkeys(skipped)
     ]
     try:

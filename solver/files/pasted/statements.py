@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from .tokens import BRACKETS, RELATIONS, Token
@@ -90,7 +90,7 @@ def _trimmed(tokens: list[Token]) -> list[Token]:
 
 
 def statements_in(tokens: list[Token]) -> list[Statement]:
-    """One statement; several for S(0) = I(0) = 0; none for words or a mere inequality."""
+    """One statement; several for S(0) = I(0) = 0; none for words or a mere relation."""
     sides: list[list[Token]] = [[]]
     relations = {id(token) for token in _outside_brackets(tokens) if token.text in RELATIONS}
     for token in tokens:
@@ -106,10 +106,29 @@ def statements_in(tokens: list[Token]) -> list[Statement]:
         return []
     if len(sides) == 1 or not all(sides):
         raise tokens[0].problem("This is not an equation.", "Paste only equations and values.")
-    return [_statement(left, tuple(sides[-1])) for left in sides[:-1]]
+    return [each for left in sides[:-1] for each in _solved(left, tuple(sides[-1]))]
 
 
-def _statement(left: list[Token], right: tuple[Token, ...]) -> Statement:
+def _solved(left: list[Token], right: tuple[Token, ...]) -> list[Statement]:
+    """S' + μS = Λ gives S'; S + I + R = N and t = 0 give nothing."""
+    signs = [token for token in _outside_brackets(left[1:]) if token.text in ("+", "-")]
+    end = next((i for i, token in enumerate(left) if signs and token is signs[0]), len(left))
+    found = _statement(left[:end], right)
+    if found and not signs:
+        return [] if found.kind == "definition" and found.name == "t" else [found]
+    if found and found.kind == "rate":
+        minus, opening, closing = (Token("sign", text, left[0].line) for text in "-()")
+        rest = left[end + (left[end].text == "+") :]
+        return [replace(found, right=(*right, minus, opening, *rest, closing))]
+    if not any(re.fullmatch(r"'|d\w*|D\w*|caputo.*", token.text) for token in left):
+        return []
+    raise left[0].problem(
+        "The left side is not a first derivative, a start value or a name.",
+        r"Write it like \frac{dS}{dt}, diff(S(t), t), S(0) or \beta.",
+    )
+
+
+def _statement(left: list[Token], right: tuple[Token, ...]) -> Statement | None:
     text = _joined(left)
     for kind, pattern in _LEFT_SIDES:
         found = re.fullmatch(pattern, text)
@@ -127,10 +146,7 @@ def _statement(left: list[Token], right: tuple[Token, ...]) -> Statement:
             tuple(filter(None, parts.get("arguments", "").split(","))),
             (parts.get("kind") or "caputo", order) if order else None,
         )
-    raise left[0].problem(
-        "The left side is not a first derivative, a start value or a name.",
-        r"Write it like \frac{dS}{dt}, diff(S(t), t), S(0) or \beta.",
-    )
+    return None
 
 
 def _joined(left: list[Token]) -> str:

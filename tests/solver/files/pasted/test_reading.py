@@ -52,6 +52,14 @@ SOURCES = [
     > odeplot(sol, [t, S(t)], 0..10, color = red);""",
     "dsolve({diff(S(t),t) = Lambda-beta*S(t)*I(t), "
     "diff(I(t),t) = (beta*S(t)-gamma)*I(t)}, numeric);",
+    "dS/dt = Λ − βSI (1)\ndI/dt = βSI − γI (2)",
+    r"""The model (see \cite{km}) is: \begin{numcases}{} {dS \over dt} = \Lambda - \beta.S.I \\
+    \noalign{\medskip} \frac{{\text {d}}{I}}{{\text {d}}t} = \underbrace{\beta SI}_{\text{new}}
+    - \gamma I, \quad t \in [0, \infty) \end{numcases} Here $-\beta SI$ leaves, and $S+I=N$.""",
+    r"\dot S + \beta SI = \Lambda \\ \dot I - \beta SI + \gamma' I = 0 \\ \gamma_{prime} = 50\%",
+    r"\dot S = \Lambda - \beta SI \\ \dot I = \beta SI - gNI/K \\ g=0,5, N = 1,000,000, K = 10^6",
+    "a, b := 3, .5: (diff(S(t),t)) = Lambda-k[v, h]*S(t)*I(t): k[v,h] := a: "
+    "diff(I(t),t) + b*I(t) = a*S(t)*I(t)",
 ]  # fmt: skip
 
 
