@@ -1,20 +1,19 @@
 """Paste a paper's formulas, and see where they differ from the recomputed iterate."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
 from PySide6.QtCore import Qt, QTimer, Slot
-from PySide6.QtGui import QHideEvent, QShowEvent, QTextCursor, QTextFormat
+from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import (
     QComboBox,
     QDialog,
     QDialogButtonBox,
     QHBoxLayout,
     QLabel,
-    QPlainTextEdit,
     QSpinBox,
     QSplitter,
-    QTextEdit,
     QVBoxLayout,
     QWidget,
 )
@@ -26,8 +25,8 @@ from solver.methods.registry import METHODS
 from solver.problems import InputError
 
 from ..bench import Bench
+from ..importing.source_edit import SourceEdit
 from ..notice import Notice, plain_label
-from ..theme import blend, problem_colour
 from ..typeset.blocks_view import BlocksView
 from ..typeset.clipboard import copy_text
 
@@ -58,6 +57,7 @@ class CheckDialog(QDialog):
         self._bench = bench
         self._question: object = None
         self._followed: object = None
+        self._match = (0, 0)
         self._job = bench.job("tasks")
         self._job.finished.connect(self._take_verdicts)
         self._job.failed.connect(self._take_problem)
@@ -82,9 +82,9 @@ class CheckDialog(QDialog):
         self._question = None
 
     def _build(self) -> None:
-        self.text = QPlainTextEdit()
-        self.text.setAccessibleName("Printed formulas")
-        self.text.setTabChangesFocus(True)
+        self.text = SourceEdit("Printed formulas")
+        self.offer = Notice("Another iterate that the print matches")
+        self.match_button = self.offer.add_button("Check against that", self._take_match)
         self.notice = Notice("Message from the checker")
         self.view = BlocksView()
         self.view.setAccessibleName("Verdicts")
@@ -102,6 +102,7 @@ class CheckDialog(QDialog):
         column = QVBoxLayout(self)
         column.addWidget(plain_label(_HINT, wraps=True))
         column.addLayout(self._choices())
+        column.addWidget(self.offer)
         column.addWidget(splitter, 1)
         column.addWidget(self.notice)
         column.addWidget(buttons)
@@ -159,7 +160,7 @@ class CheckDialog(QDialog):
     @Slot()
     def _check(self) -> None:
         question, text = self._bench.solution.question, self.text.toPlainText()
-        self._mark_line(None)
+        self.text.mark(None)
         if not (self.isVisible() and text.strip()):
             self.notice.say("")
             self.view.set_blocks(())
@@ -173,31 +174,42 @@ class CheckDialog(QDialog):
 
     def _set_verdicts(self, verdicts: Sequence[Verdict]) -> None:
         self.verdicts = verdicts
+        self.offer.say("")
         self.copy_button.setEnabled(bool(verdicts))
         self.view.set_dimmed(not verdicts)
 
-    def _mark_line(self, line: int | None) -> None:
-        marks = []
-        if line is not None:
-            mark, palette = QTextEdit.ExtraSelection(), self.palette()
-            colour = blend(problem_colour(palette), palette.base().color(), 0.15)
-            mark.cursor = QTextCursor(self.text.document().findBlockByNumber(line - 1))
-            mark.format.setBackground(colour)
-            mark.format.setProperty(QTextFormat.Property.FullWidthSelection, True)
-            marks.append(mark)
-        self.text.setExtraSelections(marks)
+    def _offer_match(self) -> None:
+        """Against the wrong iterate every term differs, which would bury the real slips."""
+        chosen = f"{self.method.currentText()} iterate {self.iterate.value()}"
+        counts = Counter(title for verdict in self.verdicts for title in verdict.matches)
+        agreeing = sum(verdict.agrees for verdict in self.verdicts)
+        for title, count in counts.most_common():
+            method, _, n = title.partition(" iterate ")
+            index = self.method.findText(method)
+            if count > agreeing and title != chosen and index >= 0 and n.isdecimal():
+                self._match = (index, int(n))
+                names = ", ".join(each.name for each in self.verdicts if title in each.matches)
+                self.offer.say(f"The print matches {title} in {names}.")
+                return
+
+    def _take_match(self) -> None:
+        self.method.setCurrentIndex(self._match[0])
+        self.iterate.setValue(self._match[1])
+        self.view.setFocus()
+        self._follow()
 
     @Slot(object)
     def _take_verdicts(self, verdicts: Sequence[Verdict]) -> None:
         self.notice.say("")
         self._set_verdicts(verdicts)
         self.view.set_blocks(verdict_blocks(verdicts))
+        self._offer_match()
 
     @Slot(object)
     def _take_problem(self, problem: InputError) -> None:
         self.notice.say(str(problem)[:1].upper() + str(problem)[1:], "problem")
         self.view.set_blocks(())
-        self._mark_line(problem.place.line if problem.place else None)
+        self.text.mark(problem.place)
 
     @Slot()
     def _take_stop(self) -> None:

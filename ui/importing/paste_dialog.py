@@ -11,7 +11,6 @@ from PySide6.QtWidgets import (
     QDialogButtonBox,
     QFormLayout,
     QGridLayout,
-    QPlainTextEdit,
     QScrollArea,
     QWidget,
 )
@@ -29,6 +28,7 @@ from ..bench import Bench
 from ..model.fields import Field
 from ..notice import Notice, plain_label
 from ..typeset.blocks_view import BlocksView
+from .source_edit import SourceEdit
 
 _EXAMPLE = (
     "\\frac{dS}{dt} &= \\Lambda - \\beta S I \\\\\n\\dot I &= \\beta S I - \\gamma I\n\n"
@@ -42,6 +42,8 @@ def paste_equations(bench: Bench, parent: QWidget) -> None:
     copied = QApplication.clipboard().text()
     if "=" in copied:
         dialog.source.setPlainText(copied)
+        # Pasting out of habit then replaces the text, and does not double it.
+        dialog.source.selectAll()
     dialog.open()
 
 
@@ -55,8 +57,8 @@ class PasteDialog(QDialog):
         # Values outlast an edit of the source that hides their field for a while.
         self._values: dict[str, str] = {}
         self.fields: dict[str, Field] = {}
-        self.source = QPlainTextEdit(placeholderText=_EXAMPLE, tabChangesFocus=True)
-        self.source.setAccessibleName("LaTeX or Maple source")
+        self.source = SourceEdit("LaTeX or Maple source")
+        self.source.setPlaceholderText(_EXAMPLE)
         self.source.setFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont))
         self.preview = BlocksView()
         self.preview.setAccessibleName("The equations as they were read")
@@ -109,12 +111,14 @@ class PasteDialog(QDialog):
     @Slot()
     def _read(self) -> None:
         self._pasted = None
+        self.source.mark(None)
         self.use.setEnabled(False)
         self._job.start("solver.files.pasted.reading:read_pasted", self.source.toPlainText())
 
     @Slot(object)
     def _show_problem(self, problem: InputError) -> None:
         self.preview.set_dimmed(True)
+        self.source.mark(problem.place)
         self.notice.say(str(problem) if self.source.toPlainText().strip() else "", "problem")
 
     @Slot(object)
@@ -150,7 +154,7 @@ class PasteDialog(QDialog):
         if self._pasted is None:
             return
         if blank := [name for name in self.fields if not self._values[name].strip()]:
-            names = ", ".join(blank[:12]) + "…" * (len(blank) > 12)
+            names = ", ".join(blank[:6]) + f" and {len(blank) - 6} more" * (len(blank) > 6)
             self.notice.say(f"Still needed: {names}. Fill them in here, or later in the forms.")
             return
         text = self._pasted.text(self._values)

@@ -33,6 +33,15 @@ def test_a_referee_pastes_a_series_mends_it_and_changes_the_model(qtbot, bench):
     assert dialog.view.is_dimmed
     assert verdicts() == [False, False]
 
+    assert not dialog.offer.text
+
+    dialog.text.setPlainText("S(t) = 0.99 - 0.00297t\nI(t) = 0.01 + 0.00079t")
+    dialog.iterate.setValue(3)
+    assert verdicts() == [False, False]
+    assert dialog.offer.text == "The print matches VIM iterate 1 in S."
+    dialog.match_button.click()
+    assert verdicts() == [True, False]
+
     dialog.reject()
     assert "0.00297" in check_series(bench, parent).text.toPlainText()
     dialog.reject()
