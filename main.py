@@ -14,6 +14,10 @@ def main() -> int:
 
     arguments = sys.argv[1:]
     first = arguments[0] if arguments else None
+    if first in ("solve", "errors", "iterates"):
+        from solver.numeric.compiling import interpret_small_jobs
+
+        interpret_small_jobs()
     if first and (len(arguments) > 1 or first in SUBCOMMANDS or first.startswith("-")):
         return run_subcommand(arguments)
     from ui.app import run
