@@ -17,6 +17,7 @@ from .shell.home import Home
 from .shell.menus import Menus
 from .shell.recovery import Recovery
 from .shell.status import StatusBar
+from .shell.tab_order import move_focus
 from .shell.workspace import Workspace
 
 DATA_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls")
@@ -57,6 +58,11 @@ class MainWindow(QMainWindow):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if not self.stepper.take_key(event):
             super().keyPressEvent(event)
+
+    def focusNextPrevChild(self, next: bool) -> bool:
+        space, top = self.workspace, (self.method_bar, self.stepper, self.recovery.notice)
+        panes = (*top, space.model, space.results, space.formulas, self.status)
+        return move_focus(self, panes, next) or super().focusNextPrevChild(next)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         event.setAccepted(bool(_files_in(event.mimeData())))

@@ -37,7 +37,8 @@ def apply_theme(theme: str) -> None:
         for role in roles:
             palette.setColor(role, QColor(colours[dark]))
     faded = blend(palette.text().color(), palette.window().color(), 0.4)
-    for role in (_Role.WindowText, _Role.Text, _Role.ButtonText, _Role.Highlight, _Role.Accent):
+    inks = (_Role.WindowText, _Role.Text, _Role.ButtonText, _Role.PlaceholderText)
+    for role in (*inks, _Role.Highlight, _Role.Accent):
         palette.setColor(QPalette.ColorGroup.Disabled, role, faded)
     QApplication.setPalette(palette)
     # Fusion outlines a check box in a darker window colour, which on dark cannot be seen.

@@ -11,12 +11,14 @@ import psutil
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAccessible, QAction, QPalette
-from PySide6.QtWidgets import QApplication, QWidget
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QAbstractButton, QApplication, QLineEdit, QMenuBar, QTabBar, QWidget
 
 from solver.model.changes import set_values_in_text
 from solver.session.session import Session
 from tests.inputs import ROOT, SIR
 from tests.ui.driving import choose, menu_item, settle, type_into
+from ui.controls.stepper import Stepper
 from ui.dialogs import Button
 from ui.theme import apply_theme
 
@@ -49,18 +51,36 @@ def spoken_name(widget):
     return QAccessible.queryAccessibleInterface(widget).text(QAccessible.Text.Name)
 
 
-def test_every_tab_fits_a_small_screen_and_names_its_controls(qtbot, window):
-    nameless = set()
+def tab_stops(window):
+    """What the Tab key comes to in one round. It stays in a page while that has links."""
+    stops = [QApplication.focusWidget()]
+    while len(stops) < 300 and (stops[-1] is not stops[0] or len(set(stops)) == 1):
+        QTest.keyClick(stops[-1], Qt.Key.Key_Tab)
+        stops.append(QApplication.focusWidget())
+    return stops
+
+
+def test_every_tab_fits_a_small_screen_and_its_controls_have_names_and_take_keys(qtbot, window):
+    nameless, unreached = set(), set()
     for tabs, index in window.workspace.pages():
         window.workspace.turn_to(tabs, index)
         page = tabs.widget(index)
         qtbot.waitUntil(lambda page=page: bool(page.findChildren(QWidget)))
-        QApplication.processEvents()
+        settle(qtbot, window.bench)
+        reached = tab_stops(window)
         for widget in window.findChildren(QWidget):
             takes_keys = widget.focusPolicy() & Qt.FocusPolicy.TabFocus and not widget.focusProxy()
-            if takes_keys and widget.isVisible() and not spoken_name(widget):
-                nameless.add(f"{type(widget).__name__} in {type(widget.parent()).__name__}")
+            # The stepper's buttons, and the arrows of a bar, have keys of their own.
+            has_keys = isinstance(widget.parent(), Stepper | QTabBar | QMenuBar)
+            is_control = takes_keys or (isinstance(widget, QAbstractButton) and not has_keys)
+            if is_control and widget.isVisible():
+                what = f"{type(widget).__name__} in {type(widget.parent()).__name__}"
+                if not spoken_name(widget):
+                    nameless.add(what)
+                if widget.isEnabled() and widget not in reached:
+                    unreached.add(f"{what}: {spoken_name(widget)}")
     assert not nameless
+    assert not unreached
     assert window.minimumSizeHint().width() <= 1366
     assert window.minimumSizeHint().height() <= 700
 
@@ -70,12 +90,21 @@ def test_no_two_commands_share_a_key(window):
     assert len(keys) == len(set(keys))
 
 
-def test_undo_reaches_the_document_from_a_field(qtbot, window):
-    field = window.method_bar.until
-    field.setFocus()
-    type_into(field, "25")
-    qtbot.keyClick(field, Qt.Key.Key_Z, Qt.KeyboardModifier.ControlModifier)
-    assert (window.bench.document.session.settings.until, field.text()) == (10, "10")
+def test_undo_reaches_the_document_from_every_field(qtbot, window):
+    document, tabs, tried = window.bench.document, window.workspace.model.tabs, 0
+    before = document.session
+    for index in (0, 2):
+        tabs.setCurrentIndex(index)
+        qtbot.waitUntil(lambda: bool(tabs.currentWidget().findChildren(QLineEdit)))
+        for field in filter(QWidget.isVisible, window.findChildren(QLineEdit)):
+            text, name = field.text(), spoken_name(field)
+            field.setFocus()
+            type_into(field, "z" if "Name" in name else "2/2" if "Padé" in name else "2")
+            assert document.session != before, name
+            qtbot.keyClick(QApplication.focusWidget(), Qt.Key.Key_Z, Qt.ControlModifier)
+            assert (document.session, field.text()) == (before, text), name
+            tried += 1
+    assert tried == 25
 
 
 def test_the_plot_turns_dark_with_the_window(qtbot, window):

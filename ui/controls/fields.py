@@ -85,7 +85,8 @@ class Field(QLineEdit):
             self.store(self.text(), self._gesture)
             self._judge("")
         except InputError as problem:
-            self._judge(f"{self.label}: {problem.advice}")
+            is_placed = self.label.lower() in problem.cause.lower()
+            self._judge(problem.advice if is_placed else f"{self.label}: {problem.advice}")
         finally:
             self._stored = self.stored_text()
             self._is_storing = False

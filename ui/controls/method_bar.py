@@ -101,6 +101,7 @@ class MethodBar(QWidget):
             self.picked.clear()
         elif solution.curves and solution.is_current and solution.is_whole:
             self.picked.setText(f"picked {picked_sentence(solution.curves)}")
+        self.picked.setEnabled(solution.is_current)
         self.picked.setToolTip(self.picked.text())
 
     @Slot()

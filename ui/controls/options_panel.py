@@ -1,6 +1,8 @@
 """The Options tab: what the chosen method offers beyond the toolbar, and how errors are taken."""
 
-from PySide6.QtCore import Slot
+from itertools import pairwise
+
+from PySide6.QtCore import Qt, Slot
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import (
     QCheckBox,
@@ -76,6 +78,7 @@ class OptionsPanel(QWidget):
         scroller = QScrollArea(widgetResizable=True)
         scroller.setFrameShape(QFrame.Shape.NoFrame)
         scroller.setAccessibleName("Options")
+        scroller.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         scroller.setWidget(sheet)
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
@@ -103,6 +106,9 @@ class OptionsPanel(QWidget):
         for part in (self.linear_rates, self.first_guess):
             if not part.isHidden():
                 part.refresh()
+        formulas = (*self.linear_rates.fields.values(), *self.first_guess.fields.values())
+        for first, second in pairwise((self.sequential, *formulas)):
+            QWidget.setTabOrder(first, second)
         self._complain()
 
     @Slot()

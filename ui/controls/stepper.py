@@ -15,6 +15,7 @@ from .step_slider import StepSlider
 BEAT_MS = 800
 SHORTEST_BEAT_MS = 120
 PLAY_MS = 10_000
+_STEPPING_TABS = ("Trajectories", "Errors")
 
 
 class Stepper(QWidget):
@@ -42,6 +43,7 @@ class Stepper(QWidget):
 
         self._beat.timeout.connect(self._advance)
         self.slider.valueChanged.connect(self._go)
+        self.slider.valueChanged.connect(self._bring_steps_on_show)
         solution.changed.connect(self._follow)
         self._follow()
         self._draw_icons()
@@ -50,10 +52,16 @@ class Stepper(QWidget):
     def is_playing(self) -> bool:
         return self._beat.isActive()
 
+    @property
+    def _are_steps_on_show(self) -> bool:
+        return self._document.session.view.tab in _STEPPING_TABS
+
     def take_key(self, event: QKeyEvent) -> bool:
         """Act on a key that no widget wanted; there the keys need no Alt."""
         action = self._plain_keys.get(event.key())
         if action is None or event.modifiers() & ~Qt.KeyboardModifier.KeypadModifier:
+            return False
+        if not (self._are_steps_on_show or self.slider.hasFocus()):
             return False
         action.trigger()
         return True
@@ -71,6 +79,7 @@ class Stepper(QWidget):
         action.setShortcut(QKeySequence(f"Alt+{name}"))
         action.setToolTip(f"{text.replace('&', '')} ({name})")
         action.setIconVisibleInMenu(False)
+        action.triggered.connect(self._bring_steps_on_show)
         action.triggered.connect(lambda: act())
         return action
 
@@ -116,6 +125,11 @@ class Stepper(QWidget):
         ):
             for action in actions:
                 action.setEnabled(is_possible)
+
+    @Slot()
+    def _bring_steps_on_show(self) -> None:
+        if not self._are_steps_on_show:
+            self._document.look(tab=_STEPPING_TABS[0])
 
     @Slot(int)
     def _go(self, step: int) -> None:

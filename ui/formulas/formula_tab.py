@@ -73,9 +73,11 @@ class FormulaTab(QWidget):
 
     def message(self) -> tuple[str, Tone]:
         if self.problem:
-            return self.problem.advice, "note" if isinstance(
-                self.problem, LimitError
-            ) else "warning"
+            of_curves = self.bench.solution.problem
+            if of_curves and of_curves.advice == self.problem.advice:
+                return "There are no formulas, for the reason above the plot.", "note"
+            is_limit = isinstance(self.problem, LimitError)
+            return self.problem.advice, "note" if is_limit else "warning"
         return "Stopped." if self.is_stopped else "", "note"
 
     def refresh(self) -> None:

@@ -1,38 +1,36 @@
 """An iterate as strips of a sheet. A term is only built and typeset when it comes into view."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from functools import partial
+from bisect import bisect_right
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cached_property, lru_cache, partial
 from itertools import islice
 
-from PySide6.QtGui import QColor, QPalette
-
 from solver.algebra.formula import Formula, Iterate, Term
-from solver.model.expression import Expression, Name, Number, Sum, map_children, walk
+from solver.model.expression import Expression, Name, Number, Sum, map_children, multiply, walk
 from solver.notation.blocks import Paragraph, paragraph
-from solver.notation.breaking import fill
+from solver.notation.decimals import in_decimals
 from solver.notation.math import Upright, row
-from solver.notation.results import formula_expression, term_expression
+from solver.notation.results import formula_expression
 from solver.notation.typesetting import iterate_label, joined, math_of, relation_of, summand_math
 
-from ..theme import blend, is_dark, legible
+from ..theme import legible
 from ..typeset.block_strips import paragraph_strip
 from ..typeset.boxes import Box, Rule, coloured, padded, placed, stacked
-from ..typeset.lines import Run, formula_box
+from ..typeset.lines import Lines, Run
 from ..typeset.sheet import Command, Page, Strip
+from .change_key import mark_pens
 
 _CHARACTERS_PER_STRIP = 6000
 # A symbol or a sign takes as long to set as this many digits.
 _NODE_LENGTH = 20
 _CHARACTERS_PER_LINE = 150
 _MOST_TERMS_PER_STRIP = 36
+# The strips that a step brings into view are short, so that little is set beyond them.
+_OPENING_STRIPS, _TERMS_PER_OPENING_STRIP = 6, 10
 # A coefficient in symbols may be a sum of thousands, which no strip could set in time.
 _LONGEST_SUM = 80
 _CUT = paragraph(f"A coefficient is cut at ⋯ after {_LONGEST_SUM} terms. Copy as gives all of it.")
-
-
-def change_colour(palette: QPalette) -> QColor:
-    return blend(QColor("#f0b400"), palette.base().color(), 0.16 if is_dark(palette) else 0.2)
 
 
 def remark_strips(iterate: Iterate) -> list[Strip]:
@@ -57,33 +55,39 @@ class FormulaStrips:
     is_decimal: bool
     colour: str
     commands: Sequence[Command]
+    # For each size of page, the term that a strip begins with, once it or its neighbour is set.
+    _starts: dict[tuple[float, int], dict[int, int]] = field(default_factory=dict)
 
     def strips(self) -> list[Strip]:
-        terms = self.formula.terms
-        if self.formula.denominator or not terms:
-            return [Strip(partial(self._box, 0, len(terms)), 3, self.commands)]
         return [
             Strip(
-                partial(self._box, start, end),
+                partial(self._box, index),
                 2.5 * (1 + length // _CHARACTERS_PER_LINE),
                 self.commands,
-                continues=start > 0,
+                continues=index > 0,
             )
-            for start, end, length in self._batches()
+            for index, (_, length) in enumerate(self._plan)
         ]
 
-    def _batches(self) -> Iterator[tuple[int, int, int]]:
-        """(first term, end, characters) of each strip."""
+    @cached_property
+    def _plan(self) -> list[tuple[int, int]]:
+        """The first term of each strip, were no line filled up, and its characters."""
         terms, start = self.formula.terms, 0
-        # Coefficients grow along a series, so its opening terms are measured one by one.
-        opening = map(self._length_of, terms[:_MOST_TERMS_PER_STRIP])
-        for lengths in fill(opening, float, _CHARACTERS_PER_STRIP, 0):
-            yield start, start + len(lengths), sum(lengths)
-            start += len(lengths)
-        if start < len(terms):
-            length = max(self._length_of(terms[index]) for index in (len(terms) // 2, -1))
-            count = min(max(_CHARACTERS_PER_STRIP // length, 1), _MOST_TERMS_PER_STRIP)
-            yield from ((i, i + count, count * length) for i in range(start, len(terms), count))
+        plan: list[tuple[int, int]] = []
+        if self.formula.denominator or not terms:
+            return [(0, 0)]
+        while start < len(terms):
+            # Coefficients grow along a series, so a later term is the measure.
+            if len(plan) < _OPENING_STRIPS:
+                most = _TERMS_PER_OPENING_STRIP
+                length = self._length_of(terms[min(start + most, len(terms)) - 1])
+            elif len(plan) == _OPENING_STRIPS:
+                most = _MOST_TERMS_PER_STRIP
+                length = max(self._length_of(terms[index]) for index in (len(terms) // 2, -1))
+            count = min(max(_CHARACTERS_PER_STRIP // length, 1), most, len(terms) - start)
+            plan.append((start, count * length))
+            start += count
+        return plan
 
     @property
     def _digits(self) -> int | None:
@@ -99,34 +103,54 @@ class FormulaStrips:
             length += _NODE_LENGTH + (bits and (self._digits or bits // 3))
         return length
 
-    def _box(self, start: int, end: int, page: Page) -> Box:
+    def _box(self, index: int, page: Page) -> Box:
         em = page.setter.size
         cuts: list[Sum] = []
-        runs = list(self._runs(start, end, change_colour(page.palette), cuts))
-        box = formula_box(runs, page.setter, page.width - em / 2, indented=start > 0)
+        lines = Lines(page.setter, page.width - em / 2, indented=index > 0)
+        if index == 0:
+            label = iterate_label(self.name, self.n)
+            lines.add(Run(row(label, relation_of(self.formula.kind), Upright(""))))
+        if self.formula.denominator or not self.formula.terms:
+            whole = _shortened(formula_expression(self.formula, self._digits), cuts)
+            lines.add(Run(math_of(whole), mark_pens(page.palette)[max(self.changes, default=0)]))
+        elif not self._add_terms(lines, index, page, cuts):
+            return Box()
+        box = lines.box()
         if cuts:
             box = stacked((box, paragraph_strip(_CUT).lay_out(page)))
-        box = padded(box, left=em / 2, top=0.2 * em * (start == 0), bottom=0.2 * em)
-        if start > 0:
+        box = padded(box, left=em / 2, top=0.2 * em * (index == 0), bottom=0.2 * em)
+        if index > 0:
             return box
         # The compartment's colour in the plot.
         key = coloured(Rule(3, 0.75 * em, 0.2 * em), legible(self.colour, page.palette))
         return placed([(0, 0, key), (0, 0, box)])
 
-    def _runs(self, start: int, end: int, patch: QColor, cuts: list[Sum]) -> Iterator[Run]:
-        formula = self.formula
-        if start == 0:
-            label = row(iterate_label(self.name, self.n), relation_of(formula.kind), Upright(""))
-            yield Run(label)
-        if formula.denominator or not formula.terms:
-            whole = _shortened(formula_expression(formula, self._digits), cuts)
-            yield Run(math_of(whole), patch if any(self.changes) else None)
-            return
-        for index, term in enumerate(formula.terms[start:end], start):
-            short = Term(_shortened(term.coefficient, cuts), term.shape)
-            expression = term_expression(short, self._digits)
-            math = summand_math(expression) if index else math_of(expression)
-            yield Run(math, patch if self.changes[index] else None, continues=index > 0)
+    def _add_terms(self, lines: Lines, index: int, page: Page, cuts: list[Sum]) -> int:
+        """How many. The last line is filled up from the strips that are not yet set."""
+        planned = [*(start for start, _ in self._plan), len(self.formula.terms)]
+        ends = {0: 0, len(self._plan): planned[-1]}
+        starts = self._starts.setdefault((page.width, page.setter.size), ends)
+        start = end = starts.setdefault(index, planned[index])
+        following = min(later for later in starts if later > index)
+        least = starts.get(index + 1, planned[index + 1])
+        pens = mark_pens(page.palette)
+        while end < starts[following]:
+            term, cut = self.formula.terms[end], list[Sum]()
+            factors = _shortened(term.coefficient, cut), term.shape
+            if digits := self._digits:
+                factors = in_decimals(factors[0], digits), _decimal_shape(term.shape, digits)
+            math = (summand_math if end else math_of)(multiply(factors))
+            if not lines.add(Run(math, pens[self.changes[end]], end > 0), may_wrap=end < least):
+                break
+            cuts += cut
+            end += 1
+        for later in range(index + 1, min(bisect_right(planned, end), following)):
+            starts[later] = end
+        return end - start
+
+
+# The same shapes come back in every compartment and at every step.
+_decimal_shape = lru_cache(maxsize=1024)(in_decimals)
 
 
 def _shortened(node: Expression, cuts: list[Sum]) -> Expression:

@@ -3,8 +3,7 @@
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtCore import QEvent, Slot
-from PySide6.QtGui import QPalette
+from PySide6.QtCore import Slot
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QMenu, QSizePolicy, QToolButton
 
 from solver.algebra.formula import Iterate
@@ -17,9 +16,10 @@ from ..bench import Bench
 from ..notice import Tone, plain_label
 from ..solving.wording import iterate_title
 from ..typeset.sheet import Command, Sheet
+from .change_key import ChangeKey
 from .copying import Copier, fill_copy_model_menu
 from .formula_tab import FormulaTab, Request
-from .iterate_strips import FormulaStrips, change_colour, remark_strips
+from .iterate_strips import FormulaStrips, remark_strips
 from .requests import Step
 from .symbols_button import SymbolsButton
 
@@ -65,7 +65,7 @@ class IteratesPanel(FormulaTab):
         if self._current_step():
             return "", "note"
         text, tone = super().message()
-        if isinstance(self.problem, LimitError):
+        if isinstance(self.problem, LimitError) and not self.bench.solution.problem:
             last = max(self._steps, default=None) if self._answered == self.wanted else None
             text += "" if last is None else f" Step back to n = {last} for the last formulas."
             text += "" if "Curves" in text else " Curves have no such limit."
@@ -86,19 +86,10 @@ class IteratesPanel(FormulaTab):
             self._drawn = state
             self._draw_sheet(colours, session.view.decimal)
 
-    def changeEvent(self, event: QEvent) -> None:
-        if event.type() == QEvent.Type.PaletteChange:
-            self._colour_key()
-        super().changeEvent(event)
-
     def _build_bar(self) -> QHBoxLayout:
         self.title = plain_label()
         self.title.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        self._key = plain_label(" changed ")
-        self._key.setToolTip("The terms that this iterate added or changed")
-        self._key.setAutoFillBackground(True)
-        self._key.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
-        self._colour_key()
+        self.key = ChangeKey()
         self.compartments = QComboBox()
         self.compartments.setAccessibleName("Compartments to show and copy")
         self.compartments.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
@@ -113,7 +104,7 @@ class IteratesPanel(FormulaTab):
         bar.setContentsMargins(12, 4, 6, 4)
         bar.setSpacing(6)
         bar.addWidget(self.title, 1)
-        for widget in (self._key, self.compartments, self.symbols, self.form, self._copy_button()):
+        for widget in (self.key, self.compartments, self.symbols, self.form, self._copy_button()):
             bar.addWidget(widget)
         return bar
 
@@ -131,11 +122,6 @@ class IteratesPanel(FormulaTab):
         button.setMenu(self.copy_menu)
         button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         return button
-
-    def _colour_key(self) -> None:
-        palette = QPalette()
-        palette.setColor(QPalette.ColorRole.Window, change_colour(self.palette()))
-        self._key.setPalette(palette)
 
     def _current_step(self) -> Step | None:
         if self.wanted is None or self._answered != self.wanted:
@@ -159,15 +145,17 @@ class IteratesPanel(FormulaTab):
         method = METHODS.get(settings.method)
         for widget in (box, self.form, self.symbols):
             widget.setVisible(bool(method and method.has_formulas))
-        self._key.setVisible(bool(self._shown and any(map(any, self._shown.changes.values()))))
+        names_counted = self._chosen(step.iterate) if step and step.iterate.n else []
+        self.key.count(b"".join(step.changes[name] for name in names_counted) if step else b"")
         for action in self._copy_actions:
             action.setEnabled(step is not None)
         self.title.setText(self._title(step))
+        self.title.setToolTip(self.title.text())
 
     def _title(self, step: Step | None) -> str:
         solution, settings = self.bench.solution, self.bench.document.session.settings
         if step is None and solution.question is None:
-            return "Formulas of the last model that could be read" if self._shown else ""
+            return "Formulas of the last model that could be read" if self._shown else "No formulas"
         if step is None:
             title = iterate_title(settings, solution.step)
             return title if self.is_settled else f"Working out {title}…"
@@ -175,9 +163,8 @@ class IteratesPanel(FormulaTab):
         title = iterate_title(settings, iterate.n)
         if solution.stage_count > 1:
             span = f"{float(iterate.start):.6g} ≤ t ≤ {float(iterate.end or 0):.6g}"
-            title += f", stage {iterate.stage} of {solution.stage_count}: {span}"
-        count = sum(len(iterate.formulas[name].terms) for name in self._chosen(iterate))
-        return title + (f"  ·  {count:,} terms" if count > 100 else "")
+            title += f", stage {iterate.stage}: {span}"
+        return title
 
     def _draw_sheet(self, colours: dict[str, str], is_decimal: bool) -> None:
         strips = []

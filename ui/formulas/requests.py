@@ -8,11 +8,14 @@ from solver.model.model import Model
 from solver.progress import Progress, Watcher
 from solver.settings import Settings
 
+# What an iterate did to a term. One that it changed had another coefficient before.
+KEPT, CHANGED, NEW = range(3)
+
 
 @dataclass(frozen=True, eq=False)
 class Step:
     iterate: Iterate
-    # For each compartment, a byte per term: 1 where this iterate added or changed the term.
+    # For each compartment, a byte per term: KEPT, CHANGED or NEW.
     changes: Mapping[str, bytes]
 
 
@@ -39,4 +42,14 @@ def send_steps(model: Model, settings: Settings, stage: int, *, watch: Watcher) 
 
 
 def _changes(formula: Formula, previous: Formula | None) -> bytes:
-    return bytes(formula.changed_from(previous)) if previous else bytes(len(formula.terms))
+    if previous is None:
+        return bytes(len(formula.terms))
+    if formula.denominator:
+        # A Padé approximant counts as one term.
+        is_same = (formula.terms, formula.denominator) == (previous.terms, previous.denominator)
+        return bytes([KEPT if is_same else CHANGED])
+    shapes = {term.shape for term in previous.terms}
+    return bytes(
+        KEPT if not differs else CHANGED if term.shape in shapes else NEW
+        for term, differs in zip(formula.terms, formula.changed_from(previous), strict=True)
+    )

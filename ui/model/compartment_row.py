@@ -20,6 +20,8 @@ from .form_row import NamedRow
 
 
 class CompartmentRow(NamedRow):
+    columns = "name, value at t = 0"
+
     def __init__(self, editor: Editor, index: int) -> None:
         super().__init__(editor, index)
         self._colour = ""

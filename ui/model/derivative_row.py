@@ -37,7 +37,6 @@ class DerivativeRow(FormRow):
         second_line.addWidget(self.order)
         second_line.addWidget(self.slider, 1)
         self.column.addLayout(second_line)
-        self.setFocusProxy(self.kind)
 
     @staticmethod
     def count(editor: Editor) -> int:

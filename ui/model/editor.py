@@ -19,7 +19,7 @@ from solver.problems import InputError
 
 from ..document import Document
 
-_MOST_NAMES_OFFERED = 12
+MOST_NAMES_OFFERED = 12
 
 
 @lru_cache(maxsize=512)
@@ -82,7 +82,7 @@ class Editor:
         """Those that the parser would report one after another."""
         names: list[str] = []
         problem = self.document.problem
-        while isinstance(problem, UndeclaredNameError) and len(names) < _MOST_NAMES_OFFERED:
+        while isinstance(problem, UndeclaredNameError) and len(names) < MOST_NAMES_OFFERED:
             names.append(problem.name)
             try:
                 parse_model(self.text + "".join(f"\n{name} = 1" for name in names))

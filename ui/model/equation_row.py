@@ -1,12 +1,11 @@
 """A compartment's equation, and under it the whole right-hand side, typeset."""
 
-from contextlib import suppress
-
 from PySide6.QtCore import Qt, Slot
 
 from solver.model.draft import Row
 from solver.model.editing import with_equation, without_rows
 from solver.model.expression import add, negate
+from solver.model.juxtaposition import UndeclaredNameError
 from solver.model.model import Model
 from solver.model.parsing import parse_expression
 from solver.notation.math import Math, row
@@ -15,7 +14,7 @@ from solver.problems import InputError
 
 from ..notice import plain_label
 from ..typeset.math_label import MathLabel
-from .editor import Editor
+from .editor import MOST_NAMES_OFFERED, Editor
 from .fields import Field, LiveField
 from .form_row import FormRow
 
@@ -34,7 +33,6 @@ class EquationRow(FormRow):
         self.line.addWidget(self.rate, 1)
         self.column.addWidget(self.preview)
         self.column.addSpacing(3)
-        self.setFocusProxy(self.rate)
 
     @staticmethod
     def count(editor: Editor) -> int:
@@ -65,10 +63,18 @@ class EquationRow(FormRow):
                 self.preview.set_math(math)
 
     def _typeset(self, model: Model, terms: list[tuple[str, bool]]) -> Math | None:
-        with suppress(InputError):
-            rates = [(parse_expression(text, self.editor.names), leaves) for text, leaves in terms]
-            total = add(negate(rate) if leaves else rate for rate, leaves in rates)
-            return row(derivative_math(model, self.name), EQUALS, math_of(total))
+        """Names that are not yet declared are shown too: people type the equations first."""
+        names = self.editor.names
+        for _ in range(MOST_NAMES_OFFERED):
+            try:
+                rates = [(parse_expression(text, names), leaves) for text, leaves in terms]
+            except UndeclaredNameError as problem:
+                names |= {problem.name}
+            except InputError:
+                break
+            else:
+                total = add(negate(rate) if leaves else rate for rate, leaves in rates)
+                return row(derivative_math(model, self.name), EQUALS, math_of(total))
         return None
 
     def field_for(self, statement: Row) -> Field | None:

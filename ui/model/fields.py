@@ -7,6 +7,7 @@ from PySide6.QtGui import (
     QFocusEvent,
     QKeyEvent,
     QKeySequence,
+    QMouseEvent,
     QPainter,
     QPaintEvent,
     QPalette,
@@ -73,6 +74,12 @@ class Field(QLineEdit):
     def focusInEvent(self, event: QFocusEvent) -> None:
         self._visit = object()
         super().focusInEvent(event)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        super().mouseReleaseEvent(event)
+        # A new row starts with a 0, which what is typed should replace.
+        if self.text() == "0":
+            self.selectAll()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         option = QStyleOptionFrame()

@@ -14,6 +14,8 @@ _OUTSIDE = "(outside)"
 
 
 class FlowRow(FormRow):
+    columns = "from → to, at a rate"
+
     def __init__(self, editor: Editor, index: int) -> None:
         super().__init__(editor, index)
         self.source, self.target = NameChooser(), NameChooser()
@@ -26,7 +28,7 @@ class FlowRow(FormRow):
         for widget, role in ((self.source, "Source"), (self.target, "Target"), (self.rate, "Rate")):
             widget.setAccessibleName(f"{role} of flow {index + 1}")
         self.menu_button.setAccessibleName(f"Move or remove flow {index + 1}")
-        self.setFocusProxy(self.rate)
+        self.first_field = self.rate
 
     @staticmethod
     def count(editor: Editor) -> int:

@@ -18,6 +18,11 @@ Command = tuple[str, Callable[[], None] | None]
 class FormRow(QWidget):
     """Shows the `index`-th item of its section, whatever that is at the moment."""
 
+    # What its fields hold, for the section's heading.
+    columns = ""
+    # Where typing starts in a new row. As a focus proxy, it would trap the Tab key in the forms.
+    first_field: QWidget
+
     def __init__(self, editor: Editor, index: int) -> None:
         super().__init__()
         self.editor, self.index = editor, index
@@ -105,7 +110,7 @@ class NamedRow(FormRow):
         self.name_field.editingFinished.connect(self.commit)
         self._name_note: ProblemNote | None = None
         self.line.addWidget(self.name_field)
-        self.setFocusProxy(self.name_field)
+        self.first_field = self.name_field
 
     def show_name(self, name: str) -> None:
         if name != self.name:

@@ -20,6 +20,8 @@ from .parameter_row import ParameterRow
 from .problem_note import ProblemNote
 from .section import Section
 
+_ROOM = 100
+
 
 class Forms(QScrollArea):
     def __init__(self, editor: Editor) -> None:
@@ -55,6 +57,13 @@ class Forms(QScrollArea):
             section.added.connect(self._focus)
         column.addStretch()
         self.setWidget(self._page)
+
+    def focusNextPrevChild(self, next: bool) -> bool:
+        has_moved = super().focusNextPrevChild(next)
+        # With room for the preview or the message under it.
+        if (target := self._page.focusWidget()) and target.hasFocus():
+            self.ensureWidgetVisible(target, 0, _ROOM)
+        return has_moved
 
     def refresh(self) -> None:
         self.clear_problem()
@@ -106,13 +115,12 @@ class Forms(QScrollArea):
         return [row for section in self._sections for row in section.rows]
 
     @Slot(QWidget)
-    def _focus(self, widget: QWidget) -> None:
-        target = widget.focusProxy() or widget
+    def _focus(self, target: QWidget) -> None:
         target.setFocus()
         if isinstance(target, QLineEdit):
             target.selectAll()
         # A new row has no place until the layout has run.
-        QTimer.singleShot(30, target, lambda: self.ensureWidgetVisible(target, 0, 80))
+        QTimer.singleShot(30, target, lambda: self.ensureWidgetVisible(target, 0, _ROOM))
 
     @Slot()
     def _order_tab_stops(self) -> None:

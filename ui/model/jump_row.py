@@ -12,6 +12,8 @@ from .form_row import FormRow
 
 
 class JumpRow(FormRow):
+    columns = "a new value at a given time"
+
     def __init__(self, editor: Editor, index: int) -> None:
         super().__init__(editor, index)
         self.time = LiveField("time", letters=6, refused="#;:")
@@ -26,7 +28,7 @@ class JumpRow(FormRow):
         for widget, role in ((self.time, "Time"), (self.target, "Target"), (self.value, "Value")):
             widget.setAccessibleName(f"{role} of jump {index + 1}")
         self.menu_button.setAccessibleName(f"Move or remove jump {index + 1}")
-        self.setFocusProxy(self.time)
+        self.first_field = self.time
 
     @staticmethod
     def count(editor: Editor) -> int:

@@ -12,7 +12,7 @@ from .problem_note import ProblemNote
 from .text_view import TextView
 
 # A formula is wrong after most keys while it is being typed, so the message waits for a pause.
-_PAUSE_MILLISECONDS = 500
+MISTAKE_PAUSE_MS = 500
 
 
 class ModelPanel(QWidget):
@@ -39,7 +39,7 @@ class ModelPanel(QWidget):
         column.setSpacing(0)
         column.addWidget(self.tabs, 1)
         column.addWidget(self.note)
-        self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MILLISECONDS)
+        self._pause = QTimer(self, singleShot=True, interval=MISTAKE_PAUSE_MS)
         self._pause.timeout.connect(self._show_problem)
         self.tabs.currentChanged.connect(self._refresh)
         self._document.changed.connect(self._refresh)

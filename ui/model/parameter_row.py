@@ -17,13 +17,17 @@ from .fields import Field, LiveField
 from .form_row import NamedRow
 from .value_slider import ValueSlider
 
+_LETTERS = 9
+
 
 class ParameterRow(NamedRow):
     """A formula has no slider; its present value stands in that place."""
 
+    columns = "name, value or formula"
+
     def __init__(self, editor: Editor, index: int) -> None:
         super().__init__(editor, index)
-        self.value = LiveField("value", letters=9)
+        self.value = LiveField("value", letters=_LETTERS)
         self.value.typed.connect(self._set_formula)
         self.slider = ValueSlider()
         self.slider.moved.connect(self._slide)
@@ -65,15 +69,20 @@ class ParameterRow(NamedRow):
             self.slider.show_value(value, is_order=name == canonical(self.editor.derivative()[1]))
         self.slider.setVisible(value is not None)
         self.result.setVisible(value is None)
+        # A long formula needs the room more than its description does.
+        is_long = value is None and len(statement.formula.text) > _LETTERS
+        self.line.setStretchFactor(self.value, 8 * is_long)
+        self.line.setStretchFactor(self.description, 3 if is_long else 5)
 
     def _present_value(self) -> str:
         document = self.editor.document
         if document.problem or not document.model:
             return ""
         system = system_of(document.model)
-        return (
-            "varies" if self.name in system.moving else f"= {float(system.values[self.name]):.4g}"
-        )
+        if self.name in system.moving:
+            return "varies"
+        value = float(system.values[self.name])
+        return f"= {value:.4g}" if len(f"{value:.4g}") < 8 else f"≈ {value:.2g}"
 
     def field_for(self, statement: Row) -> Field | None:
         return self.value if statement is self._statement else None

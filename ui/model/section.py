@@ -3,8 +3,17 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import Signal, Slot
-from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QHBoxLayout,
+    QLabel,
+    QPushButton,
+    QSizePolicy,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
 
+from ..notice import plain_label
 from .editor import Editor
 from .form_row import FormRow
 
@@ -33,7 +42,11 @@ class Section(QWidget):
         font.setBold(True)
         heading.setFont(font)
         top = QHBoxLayout()
-        top.addWidget(heading, 1)
+        top.addWidget(heading)
+        columns = plain_label(row_type.columns, quiet=True)
+        columns.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        top.addSpacing(8)
+        top.addWidget(columns, 1)
         self.add_button = QToolButton()
         self.add_button.setText("+ Add")
         self.add_button.setAccessibleName(f"Add {title.lower().removesuffix('s')}")
@@ -78,4 +91,4 @@ class Section(QWidget):
         if self._add:
             self._add(self._editor)
             self.reveal(self._row_type.count(self._editor))
-            self.added.emit(self.rows[-1])
+            self.added.emit(self.rows[-1].first_field)

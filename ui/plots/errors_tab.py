@@ -22,7 +22,7 @@ from .legend import Legend
 from .ranges import value_range
 from .sketch import Line, Sketch, Span, Trace
 from .sketch_view import SketchView
-from .solution_tab import SolutionTab, picture_of, switch_button
+from .solution_tab import SolutionTab, picture_of, switch
 
 
 class ErrorsTab(SolutionTab):
@@ -31,7 +31,7 @@ class ErrorsTab(SolutionTab):
         self.against_time = SketchView("Error against time", zooms_y=False)
         self.against_n = SketchView("Largest error against n", zooms_x=False, zooms_y=False)
         self.caption = plain_label()
-        self.residual = switch_button("Residual", "Plot |uₙ′ − f(t, uₙ)| instead of the error")
+        self.residual = switch("Residual", "Plot |uₙ′ − f(t, uₙ)| instead of the error")
         self.legend = Legend(self.document)
         self.table = BlocksView()
         self.table.setAccessibleName("Table of errors")

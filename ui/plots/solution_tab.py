@@ -2,9 +2,10 @@
 
 from PySide6.QtCore import QEvent, QPoint, QTimer, Slot
 from PySide6.QtGui import QImage, QPalette, QRegion, QShowEvent
-from PySide6.QtWidgets import QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QAbstractButton, QCheckBox, QVBoxLayout, QWidget
 
 from ..bench import Bench
+from ..model.panel import MISTAKE_PAUSE_MS
 from ..notice import Notice, Tone
 
 # Curves that lag for less than this are not dimmed, or they would flicker under a slider.
@@ -33,6 +34,10 @@ class SolutionTab(QWidget):
         # One edit may signal several times, and is drawn once.
         self._redraw = QTimer(self, singleShot=True, interval=0)
         self._redraw.timeout.connect(self._refresh)
+        # The message takes room, and the plot must not jump at every key of a formula.
+        self._typing = QTimer(self, singleShot=True, interval=MISTAKE_PAUSE_MS)
+        self._typing.timeout.connect(self._schedule)
+        self.document.changed.connect(self._note_typing)
         self.solution.changed.connect(self._schedule)
         self.document.changed.connect(self._schedule)
 
@@ -66,6 +71,11 @@ class SolutionTab(QWidget):
             self._redraw.start()
 
     @Slot()
+    def _note_typing(self) -> None:
+        if self.document.problem and not self.notice.text:
+            self._typing.start()
+
+    @Slot()
     def _note_lag(self) -> None:
         if not self._is_lagging and self.isVisible():
             self._redraw.start()
@@ -77,21 +87,9 @@ class SolutionTab(QWidget):
         self._retry.setVisible(self.solution.is_stopped)
         solution, session = self.solution, self.document.session
         # While a slider moves, most edits come before their curves and change nothing here.
-        state = (
-            *(
-                solution.curves,
-                solution.accuracy,
-                solution.step,
-                solution.is_measured,
-                self.is_dimmed,
-            ),
-            *(
-                session.view,
-                session.appearance,
-                session.observations,
-                self.palette().base().color(),
-            ),
-        )
+        results = (solution.curves, solution.accuracy, solution.step, solution.is_measured)
+        choices = (session.view, session.appearance, session.observations)
+        state = (results, choices, self.is_dimmed, self.palette().base().color())
         if state != self._state or solution.accuracy is None or solution.problem:
             self._state = state
             self.draw()
@@ -104,14 +102,14 @@ class SolutionTab(QWidget):
             return f"The errors could not be measured. {solution.reference_problem}", "warning"
         if solution.is_stopped:
             return "Stopped before the end.", "note"
-        if self.document.problem and solution.curves:
+        if self.document.problem and solution.curves and not self._typing.isActive():
             return "The model has a mistake, so this is its last good result.", "warning"
         return "", "note"
 
 
 def picture_of(sheet: QWidget) -> QImage:
     """At twice the size on screen, and without the buttons."""
-    buttons = [button for button in sheet.findChildren(QToolButton) if not button.isHidden()]
+    buttons = [button for button in sheet.findChildren(QAbstractButton) if not button.isHidden()]
     for button in buttons:
         button.hide()
     image = QImage(sheet.size() * 2, QImage.Format.Format_RGB32)
@@ -123,11 +121,7 @@ def picture_of(sheet: QWidget) -> QImage:
     return image
 
 
-def switch_button(text: str, tip: str, checkable: bool = True) -> QToolButton:
-    button = QToolButton()
-    button.setText(text)
-    button.setAccessibleName(text)
-    button.setToolTip(tip)
-    button.setCheckable(checkable)
-    button.setAutoRaise(True)
-    return button
+def switch(text: str, tip: str) -> QCheckBox:
+    box = QCheckBox(text)
+    box.setToolTip(tip)
+    return box

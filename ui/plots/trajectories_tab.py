@@ -3,7 +3,7 @@
 import numpy as np
 from PySide6.QtCore import QEasingCurve, QVariantAnimation, Slot
 from PySide6.QtGui import QImage
-from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QToolButton, QVBoxLayout, QWidget
 
 from ..bench import Bench
 from ..notice import plain_label
@@ -15,7 +15,7 @@ from .morph import between
 from .painting import CROWD
 from .sketch import Sketch, Span
 from .sketch_view import SketchView
-from .solution_tab import SolutionTab, picture_of, switch_button
+from .solution_tab import SolutionTab, picture_of, switch
 from .trajectory_sketches import SMALL_PLOTS, Trajectories
 
 GLIDE_MS = 220
@@ -29,9 +29,11 @@ class TrajectoriesTab(SolutionTab):
         self.legend = Legend(self.document)
         self.notes = plain_label(wraps=True, quiet=True)
         self.empty = EmptyState()
-        self.fit = switch_button("Fit", "Undo the zoom (double-click the plot)", checkable=False)
-        self.separate = switch_button("Separate", "One small plot for each compartment")
-        self.logarithmic = switch_button("Log", "Logarithmic scale")
+        self.fit = QToolButton()
+        self.fit.setText("Fit")
+        self.fit.setToolTip("Undo the zoom (double-click the plot)")
+        self.separate = switch("Separate", "One small plot for each compartment")
+        self.logarithmic = switch("Log", "Logarithmic scale")
         self._sheet = self._lay_out()
         self._pages = QStackedWidget()
         self._pages.addWidget(self.empty)
@@ -77,7 +79,9 @@ class TrajectoriesTab(SolutionTab):
     def _lay_out(self) -> QWidget:
         header = QHBoxLayout()
         header.setContentsMargins(14, 4, 6, 0)
-        header.setSpacing(2)
+        header.setSpacing(8)
+        # No taller than the key, or the plot would shift under a zoom.
+        self.fit.setFixedHeight(self.key.sizeHint().height())
         for widget in (self.key, self.fit, self.separate, self.logarithmic):
             header.addWidget(widget)
         body = QHBoxLayout()
@@ -150,7 +154,7 @@ class TrajectoriesTab(SolutionTab):
 
     def _notes(self, trajectories: Trajectories) -> list[str]:
         view, curves = self.document.session.view, self.solution.curves
-        notes = list(curves.notes) if curves else []
+        notes = [note for note in curves.notes if note not in self.notice.text] if curves else []
         lines = [trace.line for sketch in self._targets for trace in sketch.traces]
         if view.logarithmic and any((line.y[1:] <= 0).any() for line in lines):
             notes.append("A logarithmic scale leaves out values of zero and below.")

@@ -108,11 +108,15 @@ class Trajectories:
         sure = observed + [trace.reference for trace in traces if trace.reference]
         sure += [Line(np.zeros(1), np.array([t.jumps_from])) for t in traces if t.jumps_from]
         lasts = [Line(curves.times, curves.values[-1, i]) for i in shown]
-        if self.solution.is_current and (self.solution.problem or self.solution.reference_problem):
-            bulks = [bulk_of(within(line, x_range)) for line in lasts]
-            return value_range(bulks, [], self.session.view.logarithmic)
         if not self.solution.is_measured:
-            sure += [settled_part(curves.times, curves.values[:, i]) for i in shown]
+            settled = [settled_part(curves.times, curves.values[:, i]) for i in shown]
+            if self.solution.is_current and (
+                self.solution.problem or self.solution.reference_problem
+            ):
+                # Perhaps a blow-up, beside which even the settled part is huge.
+                near, far = ([bulk_of(within(x, x_range)) for x in xs] for xs in (settled, lasts))
+                return value_range(near, far, self.session.view.logarithmic)
+            sure += settled
         return value_range(
             (within(line, x_range) for line in sure),
             (within(line, x_range) for line in lasts),

@@ -138,5 +138,7 @@ def _dress(page: QTextBrowser, folder: Path) -> None:
             look = table.format()
             look.setCellPadding(5)
             look.setBorderCollapse(True)
+            look.setBorder(1)
+            look.setBorderStyle(look.BorderStyle.BorderStyle_Solid)
             look.setBorderBrush(page.palette().mid())
             table.setFormat(look)

@@ -52,7 +52,8 @@ class Solution(QObject):
         self._tracing, self._measuring = tracing, measuring
         self._wanted: tuple[Question, Span | None] | None = None
         self._asked: tuple[Question, Span | None] | None = None
-        self._position = (0, 0, 0)
+        # The step, the last step and the stage that the views last heard of.
+        self._position: tuple[int, int, int] | None = None
         self._young = QTimer(self, singleShot=True, interval=YOUNG_MS)
         self._pause = QTimer(self, singleShot=True, interval=PAUSE_MS)
         self._young.timeout.connect(self._trace)
@@ -99,7 +100,7 @@ class Solution(QObject):
     def last_step(self) -> int:
         settings = self._document.session.settings
         method = METHODS.get(settings.method)
-        if method is None or "iterations" not in method.options:
+        if self._document.model is None or method is None or "iterations" not in method.options:
             return 0
         if settings.tolerance is None:
             return settings.iterations
@@ -126,7 +127,7 @@ class Solution(QObject):
 
     def forget(self) -> None:
         """Drop the results, which would mislead even when dimmed."""
-        self.curves = self.accuracy = self.traced = self.measured = None
+        self.curves = self.accuracy = self.traced = self.measured = self._position = None
         self._want(None)
 
     @Slot()
@@ -149,7 +150,7 @@ class Solution(QObject):
             self.forget()
         if wanted != self._wanted:
             self._want(wanted)
-        elif not is_foreign and self._position == (self.step, self.last_step, self.stage):
+        elif self._position == (self.step, self.last_step, self.stage):
             return
         self._announce()
 

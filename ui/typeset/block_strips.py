@@ -14,7 +14,7 @@ from solver.notation.spacing import is_infix
 from ..theme import warning_colour
 from .boxes import Box, coloured, padded
 from .clipboard import formula_commands
-from .lines import Run, formula_box, sentence_box
+from .lines import formula_box, sentence_box
 from .sheet import Page, Strip
 
 # A long formula is laid out this many items at a time, each batch from a fresh line.
@@ -70,8 +70,7 @@ def _starts_term(items: Sequence[Math], index: int) -> bool:
 
 def _display_box(items: Sequence[Math], continues: bool, page: Page) -> Box:
     em = page.setter.size
-    runs = [Run(row(*items), continues=continues)]
-    box = formula_box(runs, page.setter, page.width - em, indented=continues)
+    box = formula_box(row(*items), page.setter, page.width - em, continues)
     return padded(box, left=em, top=0 if continues else 0.2 * em, bottom=0.2 * em)
 
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from PySide6.QtCore import QPointF, QRectF
-from PySide6.QtGui import QColor, QFont, QPainter, QPainterPath
+from PySide6.QtCore import QLineF, QPointF, QRectF
+from PySide6.QtGui import QColor, QFont, QPainter, QPainterPath, QPen
 
 
 @dataclass(slots=True)
@@ -61,18 +61,25 @@ class Outline(Box):
 
 
 @dataclass(slots=True, kw_only=True)
-class Coloured(Box):
-    """Its parts in another ink, or on a patch of colour."""
+class Underline(Box):
+    pen: QPen
 
-    ink: QColor | None = None
-    patch: QColor | None = None
+    def paint(self, painter: QPainter, x: float, y: float) -> None:
+        before = painter.pen()
+        painter.setPen(self.pen)
+        painter.drawLine(QLineF(round(x), round(y), round(x + self.width), round(y)))
+        painter.setPen(before)
+
+
+@dataclass(slots=True, kw_only=True)
+class Coloured(Box):
+    """Its parts in another ink."""
+
+    ink: QColor
 
     def paint(self, painter: QPainter, x: float, y: float) -> None:
         pen = painter.pen()
-        if self.patch is not None:
-            painter.fillRect(QRectF(x, y - self.ascent, self.width, self.height), self.patch)
-        if self.ink is not None:
-            painter.setPen(self.ink)
+        painter.setPen(self.ink)
         Box.paint(self, painter, x, y)
         painter.setPen(pen)
 
@@ -110,5 +117,5 @@ def padded(box: Box, left: float = 0, top: float = 0, right: float = 0, bottom: 
     return Box(left + box.width + right, box.ascent + top, box.descent + bottom, ((left, 0, box),))
 
 
-def coloured(box: Box, ink: QColor | None = None, patch: QColor | None = None) -> Box:
-    return Coloured(box.width, box.ascent, box.descent, ((0, 0, box),), ink=ink, patch=patch)
+def coloured(box: Box, ink: QColor) -> Box:
+    return Coloured(box.width, box.ascent, box.descent, ((0, 0, box),), ink=ink)

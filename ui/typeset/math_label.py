@@ -11,7 +11,7 @@ from solver.notation.plain import plain_text
 
 from .boxes import Box
 from .layout import Typesetter
-from .lines import Run, formula_box, math_size
+from .lines import formula_box, math_size
 
 _MARGIN = 2
 _WIDEST_HINT = 600
@@ -68,7 +68,7 @@ class MathLabel(QWidget):
             if len(self._boxes) > 8:
                 self._boxes.clear()
             setter = Typesetter(math_size(self.font()))
-            self._boxes[width] = formula_box([Run(self.math)], setter, width - 2 * _MARGIN)
+            self._boxes[width] = formula_box(self.math, setter, width - 2 * _MARGIN)
         return self._boxes[width]
 
     def _forget_layout(self) -> None:

@@ -11,7 +11,7 @@ from solver.notation.tables import is_numeric_column, shown_cell
 from .boxes import Box, Rule, padded, placed, stacked
 from .clipboard import table_commands
 from .layout import Typesetter
-from .lines import Run, formula_box, sentence_box
+from .lines import formula_box, sentence_box
 from .sheet import Page, Strip
 
 _ROWS_PER_STRIP = 10
@@ -89,4 +89,4 @@ class _TableLayout:
 def _cell(content: Inline, setter: Typesetter, width: float) -> Box:
     if isinstance(content, str):
         return sentence_box([content], setter, width)
-    return formula_box([Run(content)], setter, width)
+    return formula_box(content, setter, width)

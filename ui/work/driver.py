@@ -39,8 +39,10 @@ class Driver(QThread):
     progressed = Signal(object, object)
     ended = Signal(object, object)
 
-    def __init__(self) -> None:
+    def __init__(self, spent_bytes: float) -> None:
         super().__init__()
+        self._spent_bytes = spent_bytes
+        self._received = 0
         self._requests: queue.SimpleQueue[Request | None] = queue.SimpleQueue()
         self._process: subprocess.Popen[bytes] | None = None
         self._is_killed = False
@@ -72,6 +74,8 @@ class Driver(QThread):
     def run(self) -> None:
         while (request := self._requests.get()) and not self._is_closed:
             self.ended.emit(request, self._outcome(request))
+            if self._received > self._spent_bytes:
+                self._bury()
         self._bury()
 
     def _outcome(self, request: Request) -> object:
@@ -93,12 +97,14 @@ class Driver(QThread):
             return fault
 
     def _converse(self, request: Request) -> object:
+        self._received = 0
         process = self._live_process()
         assert process.stdin
         assert process.stdout
         send(process.stdin, request.call)
         while True:
             awaits_answer, body = receive(process.stdout)
+            self._received += len(body)
             if not awaits_answer:
                 return None if request.is_abandoned else unpack(body)
             process.stdin.write(GIVE_UP if request.is_abandoned else GO_ON)

@@ -1,5 +1,6 @@
 """A queue of requests for one solver process."""
 
+import math
 from typing import Protocol
 
 from PySide6.QtCore import QObject, QTimer, Slot
@@ -22,10 +23,13 @@ class Lane(QObject):
     """Serves its clients in turn, one request each.
 
     An abandoned request ends at its next progress report. If none comes within `patience_ms`,
-    the process is killed. With `idle_ms`, a process that rests so long gives its memory back.
+    the process is killed. With `idle_ms`, a process that rests so long gives its memory back,
+    and so does one that has answered a request with more than `spent_bytes`.
     """
 
-    def __init__(self, patience_ms: int, idle_ms: int | None = None) -> None:
+    def __init__(
+        self, patience_ms: int, idle_ms: int | None = None, spent_bytes: float = math.inf
+    ) -> None:
         super().__init__()
         self._patience_ms = patience_ms
         self._idle_ms = idle_ms
@@ -34,7 +38,7 @@ class Lane(QObject):
         self._client: Client | None = None
         self._is_compiling = False
         self._is_closed = False
-        self._driver = Driver()
+        self._driver = Driver(spent_bytes)
         self._driver.progressed.connect(self._pass_progress)
         self._driver.ended.connect(self._pass_outcome)
         self._kill_timer = QTimer(self, singleShot=True)

@@ -22,7 +22,8 @@ class Workers(QObject):
         # A lane is about as patient as its process is slow to start again.
         self.lanes = {
             "curves": Lane(patience_ms=2000),
-            "formulas": Lane(patience_ms=700),
+            # After a huge formula, the allocator keeps several times its size.
+            "formulas": Lane(patience_ms=700, spent_bytes=30e6),
             "tasks": Lane(patience_ms=2000, idle_ms=90_000),
             "compiler": Lane(patience_ms=0, idle_ms=1),
         }

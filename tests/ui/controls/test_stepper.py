@@ -37,6 +37,24 @@ def test_a_click_on_a_bead_goes_there_and_ends_play(qtbot, window):
     assert (stepper.is_playing, window.bench.solution.step) == (False, 3)
 
 
+def test_a_step_leaves_a_tab_that_would_not_show_it_but_a_stray_key_does_not(qtbot, window):
+    results = window.workspace.results
+    results.turn_to("Data")
+    results.tabBar().setFocus()
+    qtbot.keyClick(window, Key.Key_Home)
+    assert (results.title, window.bench.solution.step) == ("Data", 4)
+    window.stepper.back.trigger()
+    assert (results.title, window.bench.solution.step) == ("Trajectories", 3)
+
+
+def test_a_new_model_keeps_nothing_of_the_old_one(qtbot, window):
+    settle(qtbot, window.bench)
+    assert window.status.trust.text().startswith("Trusted")
+    window.filing.new()
+    assert (window.status.trust.text(), window.stepper.position.text()) == ("", "")
+    assert not window.stepper.play.isEnabled()
+
+
 def test_play_ends_on_the_last_iterate(qtbot, window):
     stepper, solution = window.stepper, window.bench.solution
     solution.go_to(2)

@@ -1,7 +1,6 @@
 from dataclasses import replace
 from fractions import Fraction
 
-import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QMenu
@@ -10,10 +9,12 @@ from solver.algebra.terms import Run
 from solver.session.session import Session
 from solver.settings import Settings
 from tests.inputs import SIR
+from ui.formulas.change_key import mark_pens
 from ui.formulas.copying import fill_copy_model_menu
 from ui.formulas.derivation_panel import DerivationPanel
-from ui.formulas.iterate_strips import change_colour
 from ui.formulas.iterates_panel import IteratesPanel
+from ui.formulas.requests import NEW
+from ui.typeset.lines import Lines
 
 PATIENCE = 60_000
 DECAY = "y' = -y/3; y(0) = 1"
@@ -42,8 +43,8 @@ def copied(qtbot, panel, label="Plain text"):
 
 
 def highlighted_columns(panel):
-    image, colour = panel.sheet.viewport().grab().toImage(), change_colour(panel.palette())
-    rows = range(0, 60, 3)
+    image, colour = panel.sheet.viewport().grab().toImage(), mark_pens(panel.palette())[NEW].color()
+    rows = range(60)
     return [x for x in range(image.width()) if any(image.pixelColor(x, y) == colour for y in rows)]
 
 
@@ -54,7 +55,7 @@ def test_the_formula_follows_the_step_and_highlights_what_is_new(qtbot, bench):
     bench.solution.go_to(1)
     assert panel.title.text() == "VIM iterate 1"
     assert copied(qtbot, panel) == "y(t) = 1 - 1/3*t\n"
-    assert max(highlighted_columns(panel)) == pytest.approx(min(second), abs=3)
+    assert 0 < min(second) - max(highlighted_columns(panel)) < 30
     qtbot.keyClick(panel.form, Qt.Key.Key_Down)
     assert bench.document.session.view.decimal
     assert copied(qtbot, panel) == "y(t) = 1 - 0.3333333333*t\n"
@@ -79,7 +80,7 @@ def test_the_formula_follows_the_stage(qtbot, bench):
     settings = Settings("mvim", 1, until=Fraction(3), stage=Fraction(1))
     panel = shown(qtbot, IteratesPanel, bench, DECAY, settings)
     bench.document.look(stage=2)
-    qtbot.waitUntil(lambda: "stage 2 of 3: 1 ≤ t ≤ 2" in panel.title.text(), timeout=PATIENCE)
+    qtbot.waitUntil(lambda: "stage 2: 1 ≤ t ≤ 2" in panel.title.text(), timeout=PATIENCE)
     assert copied(qtbot, panel) == "y(t) = 8/9 - 2/9*t\n"
 
 
@@ -112,9 +113,27 @@ def test_only_the_terms_in_view_are_built(qtbot, bench, monkeypatch):
     monkeypatch.setattr(Run, "term", lambda run, index: built.append(index) or term(run, index))
     bench.solution.go_to(9)
     qtbot.keyClick(panel.sheet, Qt.Key.Key_End)
-    assert "512 terms" in panel.title.text()
+    # Iterate n has 2ⁿ terms, and agrees with 1/(1 - t) up to tⁿ.
+    assert panel.key.accessibleDescription() == "256 new, 247 changed, 9 kept"
     assert len(built) < 200
     assert copied(qtbot, panel).endswith("*t^511\n")
+
+
+def test_lines_run_on_and_every_term_is_set_once_in_any_order(qtbot, bench, monkeypatch):
+    panel = shown(qtbot, IteratesPanel, bench, "y' = y^2; y(0) = 1", Settings("vim", 7))
+    bench.document.look(decimal=True)
+    page, added, add = panel.sheet._current_page(), [], Lines.add
+    monkeypatch.setattr(
+        Lines, "add", lambda lines, run, **how: add(lines, run, **how) and not added.append(run)
+    )
+    count = len(panel.sheet.strips)
+    for width, order in ((700, range(count)), (3000, [4, 0, 1, *range(count - 1, 4, -1), 3, 2])):
+        added.clear()
+        boxes = [panel.sheet.strips[i].lay_out(replace(page, width=width)) for i in order]
+        assert len(added) == len({run.math for run in added}) == 1 + 128
+        if width == 700:
+            last_lines = [box.parts[-1][2].parts[-1][2] for box in boxes[1:-1]]
+            assert min(line.width for line in last_lines) > 500
 
 
 def test_the_derivation_follows_the_step(qtbot, bench):

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QColorDialog
 
 from solver.model.reading import parse_model
 from solver.model.resolving import system_of
+from solver.notation.latex import latex
 from solver.session.session import Session
 from tests.inputs import SIR
 from ui.model.panel import ModelPanel
@@ -49,12 +50,20 @@ def test_a_model_is_built_from_nothing(bench, panel, qtbot, retype):
         retype(row.rate, rate)
     qtbot.waitUntil(forms.note.add_parameters.isVisible)
     assert forms.note.add_parameters.text() == "Add parameters b, g"
+    assert latex(forms.equations.rows[2].preview.math).replace(" ", "").endswith("=gI")
     forms.note.add_parameters.click()
     assert forms.parameters.rows[0].value.hasFocus()
     for row, value in zip(forms.parameters.rows, ("0.3", "0.1"), strict=True):
         retype(row.value, value)
     assert bench.document.problem is None
     assert bench.document.model == parse_model(SIR)
+
+
+def test_what_is_typed_after_a_click_replaces_a_lone_zero(bench, panel, qtbot):
+    field = panel.forms.compartments.rows[2].start
+    qtbot.mouseClick(field, Qt.MouseButton.LeftButton)
+    qtbot.keyClicks(field, "5")
+    assert system_of(bench.document.model).start_values[2] == 5
 
 
 def test_flows_and_jumps_are_built_in_the_forms(bench, panel, qtbot, retype):

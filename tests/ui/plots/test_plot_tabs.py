@@ -41,6 +41,12 @@ def pixel_of(view, x, y):
     return view.mapFromScene(view.plots[0].vb.mapViewToScene(QPointF(x, y)))
 
 
+def test_the_axis_keeps_to_the_solution_before_a_blow_up(show):
+    tab = show(Session("y' = y^2; y(0) = 1", Settings("vim", 5, Fraction(10))))
+    assert "blows up at t = 1" in tab.notice.text
+    assert 2 < tab.view.sketches[0].y_range[1] < 20
+
+
 def test_a_step_glides_to_the_iterate_and_keeps_the_one_before(qtbot, bench, show):
     tab = show(Session(DECAY, Settings("vim", 3, Fraction(1))))
     bench.solution.go_to(2)
@@ -136,7 +142,9 @@ def test_a_mistake_dims_the_last_result(qtbot, bench, show):
     assert not tab.view.sketches[0].is_dimmed
     bench.document.edit("Type", replace(bench.document.session, text=SIR + "x = ("))
     qtbot.waitUntil(lambda: tab.view.sketches[0].is_dimmed)
-    assert "last good result" in tab.notice.text
+    # Not at once, or the plot would jump at every key of a formula.
+    assert not tab.notice.text
+    qtbot.waitUntil(lambda: "last good result" in tab.notice.text)
 
 
 @pytest.mark.parametrize("span", [(5, 5), (9, 1), (-1e308, 1e308), (50, 60)])

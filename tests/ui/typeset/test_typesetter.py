@@ -13,7 +13,7 @@ from tests.solver.notation.wide_formulas import WIDE
 from ui.typeset.blocks_view import BlocksView
 from ui.typeset.font import LARGER_FORMS, grown, math_family
 from ui.typeset.layout import Typesetter
-from ui.typeset.lines import Run, formula_box
+from ui.typeset.lines import formula_box
 from ui.typeset.math_label import MathLabel
 
 LIMITS = (Upright("0"), Symbol("t"))
@@ -37,7 +37,7 @@ def test_the_bundled_font_has_brackets_that_grow(qapp):
 
 @pytest.mark.parametrize("math", [SIGNS, *WIDE.values()], ids=["signs", *WIDE])
 def test_ink_stays_inside_its_box_and_the_box_inside_the_width(qapp, math):
-    box = formula_box([Run(math)], Typesetter(17), 330)
+    box = formula_box(math, Typesetter(17), 330)
     image = QImage(int(box.width) + 40, int(box.height) + 40, QImage.Format.Format_RGB32)
     image.fill(Qt.GlobalColor.white)
     with QPainter(image) as painter:

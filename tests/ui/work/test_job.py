@@ -18,6 +18,7 @@ def pool(workers):
     pool = Workers()
     pool.lanes["hasty"] = Lane(patience_ms=50)
     pool.lanes["patient"] = Lane(patience_ms=10 * SLOW)
+    pool.lanes["frugal"] = Lane(patience_ms=50, spent_bytes=5000)
     yield pool
     pool.close()
 
@@ -41,6 +42,14 @@ def test_every_partial_result_arrives_in_order_before_the_result(qtbot, pool):
     assert outcome(qtbot, job, "finished", "count", 50) == 50
     assert partials == list(range(50))
     assert not job.busy
+
+
+def test_a_process_that_gave_a_huge_answer_gives_its_memory_back(qtbot, pool):
+    job = pool.job("frugal")
+    pid = outcome(qtbot, job, "finished", "pid")
+    assert outcome(qtbot, job, "finished", "pid") == pid
+    assert outcome(qtbot, job, "finished", "count", 200) == 200
+    qtbot.waitUntil(lambda: is_gone(pid))
 
 
 def test_a_newer_request_ends_the_older_one_without_killing_the_process(qtbot, pool):
