@@ -69,7 +69,9 @@ class Sbml:
 
     def event(self, trigger, sets, *, initially=True, early=True, persistent=True, **formulas):
         event = self._set(self.model.createEvent(), useValuesFromTriggerTime=early)
-        self._set(event.createTrigger(), math=trigger, initialValue=initially, persistent=persistent)
+        self._set(
+            event.createTrigger(), math=trigger, initialValue=initially, persistent=persistent
+        )
         for key, math in formulas.items():
             self._set(getattr(event, f"create{key.title()}")(), math=math)
         for sid, math in sets.items():

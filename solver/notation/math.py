@@ -24,7 +24,7 @@ class Upright:
 
 @dataclass(frozen=True, slots=True)
 class Operator:
-    """A sign, relation, punctuation mark, ∫ or ∑. A long row may break before + − = and the like."""
+    """A sign, relation, punctuation mark, ∫ or ∑. A long row may break before + − or =."""
 
     text: str
 
@@ -83,4 +83,6 @@ Math = Symbol | Upright | Operator | Row | Ratio | Scripts | Root | Fenced | Acc
 
 def row(*items: Math) -> Row:
     """The items side by side, with rows among them spliced in so that lines can break there."""
-    return Row(tuple(x for item in items for x in (item.items if isinstance(item, Row) else (item,))))
+    return Row(
+        tuple(x for item in items for x in (item.items if isinstance(item, Row) else (item,)))
+    )

@@ -5,9 +5,9 @@ import io
 from pathlib import Path
 
 import numpy as np
-from solver.methods.solving import output_times, trace
 
 from solver.files.atomic import write_atomically
+from solver.methods.solving import output_times, trace
 from solver.model.model import Model
 from solver.progress import Watcher
 from solver.settings import Settings

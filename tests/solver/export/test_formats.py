@@ -8,11 +8,11 @@ from fractions import Fraction
 import numpy as np
 import pytest
 import sympy
-from solver.methods.solving import trace
 
 from solver.algebra.formula import Formula, Iterate, Term
 from solver.export.formats import FORMATS, export_cautions, export_iterate, export_model
 from solver.methods.formulas import last_iterate
+from solver.methods.solving import trace
 from solver.model.expression import ONE, TIME, Number, Power
 from solver.model.reading import parse_model
 from solver.settings import Settings
