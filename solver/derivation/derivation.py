@@ -25,7 +25,7 @@ def derivation(
 ) -> tuple[Block, ...]:
     """How the method of `settings` works on this model, ending with the step to iterate `n`."""
     method = method_named(settings.method)
-    if order.has_memory(system_of(model), settings):
+    if order.has_memory(system_of(model), settings.symbols if method.fractional else ()):
         from .fractional import fractional_derivation
 
         return fractional_derivation(model, settings, n, stage, watch=watch)

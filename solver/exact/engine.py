@@ -76,19 +76,21 @@ def _taylor_degree(stage: Stage) -> int:
 
 
 class Engine:
+    """For another derivative, override `corrections`, `transforms` and `decomposition`."""
+
     def __init__(self, stage: Stage, field: Field) -> None:
         self.stage = stage
         self.field = field
-        self._names = stage.system.names
-        self._tape = Tape(field, ("t", *self._names), cache(self._constant))
-        self._time = Closed.of(field, field.polynomial([field.scalar(stage.begin), field.one]))
+        self.names = stage.system.names
+        self.tape = Tape(field, ("t", *self.names), cache(self._constant))
+        self.time = Closed.of(field, field.polynomial([field.scalar(stage.begin), field.one]))
 
     def steps(self, first: int = 0) -> Iterator[Step]:
         scheme = self.stage.scheme
         if isinstance(scheme, schemes.Variational):
-            steps = self._corrections()
+            steps = self.corrections()
         else:
-            steps = self._transforms() if scheme.expands_time else self._decomposition(scheme)
+            steps = self.transforms() if scheme.expands_time else self.decomposition(scheme)
         for step in steps:
             for function in step.state:
                 self.field.weigh(function.polynomials())
@@ -104,15 +106,15 @@ class Engine:
     def linear_rates(self) -> list[Scalar]:
         """The a_i of L = diag(-a_i)."""
         if self.stage.scheme != schemes.Variational("diagonal"):
-            return [self.field.zero] * len(self._names)
+            return [self.field.zero] * len(self.names)
         return [self.scalar(a) for a in linear_rates(self.stage.system, self.stage.settings)]
 
     def scalar(self, constant: Expression) -> Scalar:
-        return self._tape.scalar(self.stage.branches(0).taken(constant))
+        return self.tape.scalar(self.stage.branches(0).taken(constant))
 
     def values(self, nodes: Sequence[Expression], state: Sequence[Value], n: int = 0) -> State:
         """Expressions of t and the state, on iterate n."""
-        results, _ = self._tape.run(self._forms(nodes, n), (self._time, *state))
+        results, _ = self.tape.run(self.forms(nodes, n), (self.time, *state))
         return tuple(function_of(self.field, result) for result in results)
 
     def residual(self, step: Step, index: int) -> Function:
@@ -125,7 +127,7 @@ class Engine:
         (rate,) = self.values([self.stage.system.rates[index]], read, step.n - 1)
         return combination(field, [(field.one, read[index].derivative()), (-field.one, rate)])
 
-    def _corrections(self) -> Iterator[Step]:
+    def corrections(self) -> Iterator[Step]:
         """u_{n+1}' + a u_{n+1} = f(t, u_n) + a u_n, with u_{n+1} = u(t0) at the start."""
         field, rates = self.field, self.stage.system.rates
         starts, linear = self.starts(), self.linear_rates()
@@ -137,11 +139,9 @@ class Engine:
             yield Step(self, n, tuple(state), before=before)
             before = tuple(state)
             if n == 0 or self.stage.branches(n) is not self.stage.branches(n - 1):
-                sources = list(
-                    map(self._tape.plus_input, self._forms(rates, n), self._names, linear)
-                )
+                sources = list(map(self.tape.plus_input, self.forms(rates, n), self.names, linear))
             for group in groups:
-                results, _ = self._tape.run([sources[i] for i in group], (self._time, *state))
+                results, _ = self.tape.run([sources[i] for i in group], (self.time, *state))
                 for i, source in zip(group, results, strict=True):
                     state[i] = self._cut(function_of(field, source).solved(linear[i], starts[i]))
 
@@ -151,56 +151,56 @@ class Engine:
         typed = dict(zip(guesses, self.values(list(guesses.values()), ()), strict=True))
         return [
             self._cut(typed[name] if name in typed else function_of(self.field, start))
-            for name, start in zip(self._names, starts, strict=True)
+            for name, start in zip(self.names, starts, strict=True)
         ]
 
-    def _transforms(self) -> Iterator[Step]:
+    def transforms(self) -> Iterator[Step]:
         """(k + 1) U(k + 1) = F(k), where U and F are the Taylor coefficients of u and f."""
         field = self.field
         known = [[start] for start in self.starts()]
         time = Series.of(field, [field.scalar(self.stage.begin), field.one])
         tau = field.polynomial([field.zero, field.one])
         monomial = field.polynomial([field.one])
-        slopes, state = self._slopes(time, known), None
+        slopes, state = self.slopes(time, known), None
         for k in range(self.stage.count + 1):
             added = tuple(self._cut(Closed.of(field, monomial * u[k])) for u in known)
-            state = self._sums(state, added)
+            state = self.sums(state, added)
             yield Step(self, k, state, added)
             for u, slope in zip(known, next(slopes), strict=True):
                 u.append(slope / (k + 1))
             monomial *= tau
 
-    def _decomposition(self, scheme: schemes.Series) -> Iterator[Step]:
+    def decomposition(self, scheme: schemes.Series) -> Iterator[Step]:
         """v_{k+1} = ∫ [p^k] f(t, Σ p^j v_j), but for a source that v_0 has taken in."""
         field = self.field
         if scheme.source_first:
             sources = self.values([g for g, _ in source_terms(self.stage.system)], ())
         else:
-            sources = (Closed(field, {}),) * len(self._names)
+            sources = (Closed(field, {}),) * len(self.names)
         pairs = zip(sources, self.starts(), strict=True)
         known = [[self._cut(source.solved(field.zero, start))] for source, start in pairs]
-        slopes, state = self._slopes(self._time, known), None
+        slopes, state = self.slopes(self.time, known), None
         for k in range(self.stage.count + 1):
             added = tuple(v[k] for v in known)
-            state = self._sums(state, added)
+            state = self.sums(state, added)
             yield Step(self, k, state, added)
             for v, slope, source in zip(known, next(slopes), sources, strict=True):
                 if k == 0:
                     slope = combination(field, [(field.one, slope), (-field.one, source)])
                 v.append(self._cut(function_of(field, slope).solved(field.zero, field.zero)))
 
-    def _slopes(self, time: Value, known: Sequence[Sequence[Value]]) -> Iterator[list[Value]]:
+    def slopes(self, time: Value, known: Sequence[Sequence[Value]]) -> Iterator[list[Value]]:
         """[p^k] f(time, Σ p^j known[j]) for k = 0, 1, …; known[k] must be there by then."""
         field = self.field
         inputs = (time, *(Series.of(field, terms) for terms in known))
-        rates, on_the_way = self._tape.run(self._forms(self.stage.system.rates, 0), inputs)
+        rates, on_the_way = self.tape.run(self.forms(self.stage.system.rates, 0), inputs)
         for k in range(self.stage.count):
             # In this order no coefficient waits on a long chain of others.
             for value in on_the_way:
                 coefficient(field, value, k)
             yield [coefficient(field, rate, k) for rate in rates]
 
-    def _sums(self, state: State | None, added: State) -> State:
+    def sums(self, state: State | None, added: State) -> State:
         one = self.field.one
         pairs = zip(state or (), added, strict=False)
         return tuple(combination(self.field, [(one, u), (one, v)]) for u, v in pairs) or added
@@ -210,8 +210,8 @@ class Engine:
             return function
         return Taylor(self.field, function.taylor.polynomial)
 
-    def _forms(self, nodes: Sequence[Expression], n: int) -> list[Form]:
-        return [self._tape.form(self.stage.branches(n).taken(node)) for node in nodes]
+    def forms(self, nodes: Sequence[Expression], n: int) -> list[Form]:
+        return [self.tape.form(self.stage.branches(n).taken(node)) for node in nodes]
 
     def _constant(self, name: str) -> Scalar:
         if isinstance(self.field, Symbolic) and name in self.field.symbols:

@@ -70,6 +70,8 @@ class Course:
             opening = march.panel(start, 0.0, (start + end) / 2)
             if restart:
                 restart(opening)
+                # Iterate 0 has just been given another past.
+                opening = march.panel(start, 0.0, opening.middle)
             yield opening, step(opening)
             for panel, piece in march.across(start, end, step, marks):
                 watch(Progress(f"t = {panel.start:.4g}", panel.start, last))

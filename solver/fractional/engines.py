@@ -40,7 +40,7 @@ class FractionalEngine(Engine, ABC):
         """K, from the start of the stage."""
 
     def starts(self) -> list[Scalar]:
-        return super().starts()[: len(self._names)]
+        return super().starts()[: len(self.names)]
 
     def bases(self) -> list[Scalar]:
         """H"""
@@ -50,7 +50,7 @@ class FractionalEngine(Engine, ABC):
         return self.total(start, self.integral(source))
 
     def values(self, nodes: Sequence[Expression], state: Sequence[Value], n: int = 0) -> State:
-        results, _ = self._tape.run(self._forms(nodes, n), (self._time, *state))
+        results, _ = self.tape.run(self.forms(nodes, n), (self.time, *state))
         return tuple(map(self.function, results))
 
     def total(self, *added: Value, minus: Sequence[Value] = ()) -> Any:
@@ -58,11 +58,11 @@ class FractionalEngine(Engine, ABC):
         parts = [(one, value) for value in added] + [(-one, value) for value in minus]
         return self.function(combination(self.field, parts))
 
-    def _corrections(self) -> Iterator[Step]:
+    def corrections(self) -> Iterator[Step]:
         stage, bases = self.stage, self.bases()
         guesses = first_guesses(stage.system, stage.settings) if stage.number == 1 else {}
         typed = dict(zip(guesses, self.values(list(guesses.values()), ()), strict=True))
-        starts = zip(self._names, self.starts(), strict=True)
+        starts = zip(self.names, self.starts(), strict=True)
         state = [typed.get(name, self.function(start)) for name, start in starts]
         everyone = list(range(len(state)))
         for n in range(stage.count + 1):
@@ -74,7 +74,7 @@ class FractionalEngine(Engine, ABC):
                 for i, rate in zip(group, rates, strict=True):
                     state[i] = self.total(bases[i], self.integral(rate))
 
-    def _decomposition(self, scheme: schemes.Series) -> Iterator[Step]:
+    def decomposition(self, scheme: schemes.Series) -> Iterator[Step]:
         field, stage, bases = self.field, self.stage, self.bases()
         rates = [self.function(field.zero)] * len(bases)
         sources = rates
@@ -82,8 +82,8 @@ class FractionalEngine(Engine, ABC):
             sources = list(self.values([g for g, _ in source_terms(stage.system)], ()))
         state = tuple(map(self.first_term, self.starts(), sources))
         known = [[term] for term in state]
-        time = Series.of(field, [field.zero, self._time]) if scheme.expands_time else self._time
-        slopes = self._slopes(time, known)
+        time = Series.of(field, [field.zero, self.time]) if scheme.expands_time else self.time
+        slopes = self.slopes(time, known)
         for n in range(stage.count + 1):
             yield Step(self, n, state, tuple(terms[n] for terms in known))
             fresh = next(slopes)
@@ -101,7 +101,7 @@ class CaputoEngine(FractionalEngine):
         super().__init__(stage, field)
         present = float(stage.system.values[stage.system.derivative.order])
         self.basis = Basis(field, self.order, present, field.taylor_degree)
-        self._time = Powers(self.basis, [((1, 0), field.one)])  # type: ignore[assignment]
+        self.time = Powers(self.basis, [((1, 0), field.one)])  # type: ignore[assignment]
 
     def function(self, value: Value) -> Powers:
         return Powers.of(self.basis, value)
@@ -109,8 +109,8 @@ class CaputoEngine(FractionalEngine):
     def integral(self, value: Value) -> Powers:
         return self.function(value).integral()
 
-    def _transforms(self) -> Iterator[Step]:
-        return self._decomposition(schemes.Series(expands_time=True))
+    def transforms(self) -> Iterator[Step]:
+        return self.decomposition(schemes.Series(expands_time=True))
 
 
 class NeedsJumpValue(Exception):
@@ -137,7 +137,7 @@ class FabrizioEngine(FractionalEngine):
         return self.stage.number > 1 or self.stage.system.derivative.kind == NO_JUMP
 
     def bases(self) -> list[Scalar]:
-        if carried := self.stage.start.values[len(self._names) :]:
+        if carried := self.stage.start.values[len(self.names) :]:
             return list(map(self.scalar, carried))
         if not self._starts_level:
             return self.starts()
@@ -151,7 +151,7 @@ class FabrizioEngine(FractionalEngine):
     def carried(self, step: Step) -> Step:
         """The step, with each H + α ∫ f after the compartments: the next stage needs both."""
         zero = self.field.zero
-        rates = self.integrands.get(step.n) or [self.function(zero)] * len(self._names)
+        rates = self.integrands.get(step.n) or [self.function(zero)] * len(self.names)
         pasts = (
             self.total(base, combination(self.field, [(self.order, rate.solved(zero, zero))]))
             for base, rate in zip(self.bases(), rates, strict=True)
@@ -159,18 +159,16 @@ class FabrizioEngine(FractionalEngine):
         return Step(self, step.n, (*step.state, *pasts))
 
     def _at_start(self, nodes: Sequence[Expression], state: Sequence[Scalar]) -> list[Scalar]:
-        return self._tape.run(self._forms(nodes, 0), (self.field.scalar(self.stage.begin), *state))[
-            0
-        ]
+        return self.tape.run(self.forms(nodes, 0), (self.field.scalar(self.stage.begin), *state))[0]
 
-    def _transforms(self) -> Iterator[Step]:
+    def transforms(self) -> Iterator[Step]:
         """(I - (1 - α) J) U(k) = (1 - α) (F(k) without U(k)) + α F(k - 1) / k"""
         field, rates = self.field, self.stage.system.rates
-        slopes = [[derivative(rate, name) for name in self._names] for rate in rates]
+        slopes = [[derivative(rate, name) for name in self.names] for rate in rates]
         first = self.starts()
         forcing = self._at_start(rates, first)
         is_jumping = not (self._starts_level or self.stage.start.rounded) and any(forcing)
-        if is_jumping and any(names_in(s) & set(self._names) for row in slopes for s in row):
+        if is_jumping and any(names_in(s) & set(self.names) for row in slopes for s in row):
             raise NeedsJumpValue
         inverse = self._inverse([self._at_start(row, first) for row in slopes])
 
@@ -185,14 +183,14 @@ class FabrizioEngine(FractionalEngine):
             added = tuple(
                 Closed.of(field, field.polynomial([field.zero] * k + u[k:])) for u in known
             )
-            state = self._sums(state, added)
+            state = self.sums(state, added)
             yield Step(self, k, state, added)
             time = Series.of(field, [field.scalar(self.stage.begin), field.one])
             inputs = (time, *(Series.of(field, terms) for terms in known))
             right = [
                 self.order * coefficient(field, f, k) / (k + 1)
                 + self.instant * coefficient(field, f, k + 1)
-                for f in self._tape.run(self._forms(rates, 0), inputs)[0]
+                for f in self.tape.run(self.forms(rates, 0), inputs)[0]
             ]
             for terms, term in zip(known, solved(right), strict=True):
                 terms.append(term)

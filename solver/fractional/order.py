@@ -1,6 +1,6 @@
 """The order α of a model's derivative, and what it rules out. Quick to import."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 from ..algebra.schemes import Scheme, Series
 from ..model.spelling import GREEK
@@ -17,12 +17,11 @@ def order_of(system: System) -> Value:
     return 1.0 if derivative.kind == "ordinary" else system.values[derivative.order]
 
 
-def has_memory(system: System, settings: Settings | None = None) -> bool:
+def has_memory(system: System, symbols: Collection[str] = ()) -> bool:
     """Whether the fractional engines are needed. At α = 1 each derivative is the ordinary one."""
     if system.derivative.kind == "ordinary":
         return False
-    is_symbol = settings is not None and system.derivative.order in settings.symbols
-    return is_symbol or order_of(system) != 1
+    return system.derivative.order in symbols or order_of(system) != 1
 
 
 def refusal(what: str) -> InputError:

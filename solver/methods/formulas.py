@@ -51,7 +51,7 @@ def _iterates(
 ) -> Iterator[Iterate]:
     method, system = method_named(settings.method), system_of(model)
     require_formulas(method)
-    if order.has_memory(system, settings):
+    if order.has_memory(system, settings.symbols if method.fractional else ()):
         if not method.fractional:
             raise order.refusal(method.label)
         from ..fractional import formulas

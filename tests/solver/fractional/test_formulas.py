@@ -73,12 +73,19 @@ def test_caputo_fabrizio_dtm_is_the_taylor_polynomial(kind, start):
 def test_formulas_and_curves_agree(text, method, kind):
     model, stage = fractional(text, kind, 0.7), 1 if kind == CAPUTO else 3
     options = {"iterations": 3, "stage": Fraction(1, 2), "sequential": kind == NO_JUMP}
-    time = stage / 2 - 0.125
-    curves = solved(model, method, [time, 2], every_iterate=True, **options)
+    times = [stage / 2 - 0.5, stage / 2 - 0.125]
+    curves = solved(model, method, [*times, 2], every_iterate=True, **options)
     for iterate in iterates_of(model, settings_for(method, 2, **options), stage):
-        assert values_at(iterate, time, 0.7) == pytest.approx(
-            curves.values[iterate.n, :, 0], abs=1e-9
-        )
+        for k, time in enumerate(times):
+            assert values_at(iterate, time, 0.7) == pytest.approx(
+                curves.values[iterate.n, :, k], abs=1e-9
+            )
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_without_the_jump_every_iterate_begins_at_the_start_values(method):
+    curves = solved(fractional(BIRTHS, NO_JUMP, 0.7), method, [0, 1], every_iterate=True)
+    assert curves.values[..., 0].ravel() == pytest.approx([0.9, 0.1] * 5)
 
 
 @pytest.mark.parametrize("kind", [CAPUTO, NO_JUMP])
