@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from fractions import Fraction
 
 from ..algebra.formula import Formula, Iterate, Term
 from ..algebra.schemes import Series
@@ -12,7 +13,7 @@ from ..model.model import Model
 from ..problems import InputError
 from ..progress import Progress, Watcher, unwatched
 from ..settings import Settings
-from .comparing import compare
+from .comparing import EXPANSION, compare
 from .reading import PrintedSeries, read_series
 from .rivals import rivals, title_of
 from .verdicts import Verdict
@@ -65,7 +66,7 @@ def judge(
         verdicts.append(_judged(series, [i for i in iterates if i.n <= last], settings, stage))
     if all(verdict.agrees for verdict in verdicts):
         return tuple(verdicts)
-    power = max(shape.power for series in printed for shape, _ in series.readings[0].terms)
+    power = max((shape.power for each in printed for shape, _ in each.readings[0].terms), default=0)
     others = list(rivals(model, settings, stage, int(power), watch))
     return tuple(
         verdict
@@ -75,9 +76,9 @@ def judge(
     )
 
 
-def _best(series: PrintedSeries, formula: Formula, against: str) -> Verdict:
+def _best(series: PrintedSeries, formula: Formula, against: str, start: Fraction) -> Verdict:
     """The verdict on the reading that fares best."""
-    verdicts = (compare(reading, formula, series.name, against) for reading in series.readings)
+    verdicts = (compare(each, formula, series.name, against, start) for each in series.readings)
     return min(verdicts, key=lambda verdict: len(verdict.differences))
 
 
@@ -85,16 +86,16 @@ def _judged(
     series: PrintedSeries, iterates: list[Iterate], settings: Settings, stage: int
 ) -> Verdict:
     """Against the last of `iterates`."""
-    n, formula = iterates[-1].n, iterates[-1].formulas[series.name]
+    n, start, formula = iterates[-1].n, iterates[-1].start, iterates[-1].formulas[series.name]
     title = title_of(settings, n, stage)
-    verdict = _best(series, formula, title)
+    verdict = _best(series, formula, title, start)
     is_series = isinstance(method_named(settings.method).scheme, Series) and not settings.pade
     if verdict.agrees or not is_series or series.n != n or len(iterates) < 2:
         return verdict
     # In papers on ADM and HPM, S_2 is usually the third summand rather than the sum.
     before = iterates[-2].formulas[series.name].terms
     terms = (*formula.terms, *(Term(negate(term.coefficient), term.shape) for term in before))
-    summand = _best(series, replace(formula, terms=terms), f"the last summand of {title}")
+    summand = _best(series, replace(formula, terms=terms), f"the last summand of {title}", start)
     return min(verdict, summand, key=lambda each: len(each.differences))
 
 
@@ -102,11 +103,11 @@ def _matches(
     series: PrintedSeries, verdict: Verdict, others: list[tuple[str, Iterate]], watch: Watcher
 ) -> tuple[str, ...]:
     found: dict[str, str] = {}
-    for title, formula in _candidates(series.name, verdict.against, others):
+    for title, formula, start in _candidates(series.name, verdict.against, others):
         watch(Progress("Looking for a match"))
         method = title.partition(" iterate")[0]
         try:
-            if method not in found and _best(series, formula, title).agrees:
+            if method not in found and _best(series, formula, title, start).agrees:
                 found[method] = title
         except InputError:
             continue  # Its terms are of another kind than those printed.
@@ -115,18 +116,19 @@ def _matches(
 
 def _candidates(
     name: str, against: str, others: list[tuple[str, Iterate]]
-) -> Iterator[tuple[str, Formula]]:
+) -> Iterator[tuple[str, Formula, Fraction]]:
     for title, iterate in others:
-        if title != against:
-            yield title, iterate.formulas[name]
+        if title != against.removeprefix(EXPANSION):
+            yield title, iterate.formulas[name], iterate.start
             continue
         for other, formula in iterate.formulas.items():
             if other != name:
-                yield f"{other} of {title}", formula
+                yield f"{other} of {title}", formula, iterate.start
         if iterate.start:
             yield (
                 f"the formula in the time since its stage began, of {title}",
                 _in_local_time(iterate, name),
+                Fraction(0),
             )
 
 

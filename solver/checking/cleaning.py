@@ -44,12 +44,20 @@ _INTERVAL = re.compile(
     r"(?:\bfor +)?(?:(?<![\d.])[\d.]+ *(?:<=?|[≤⩽]) *t *(?:<=?|[≤⩽]) *[\d.]+"
     r"|\bt *∈ *[\[(][\d., ]+[\])])"
 )
+# Maple's t -> and Mathematica's comments, precision marks and 2*^-3; SymPy's Symbol('beta').
+_CODE = (
+    (re.compile(r"(?<==) *t *->|`[\d.]*|\(\* .*\*\)"), ""),
+    (re.compile(r"(?<=[\d.])\*\^"), "*10^"),
+    (re.compile(r"Symbol\('(\w+)'\)"), r"\1"),
+)
 _EQUALS = re.compile(r":=|[≈≃≅]")
 _EQUATION_NUMBER = re.compile(r"(?m)(^|[^-+*/^\s] +|[,;.])\((?:\d{1,3}(?:\.\d{1,3})?[a-z]?)\) *$")
 
 
 def cleaned(text: str) -> str:
     text = re.sub(r"\r\n?|[\f\v\x85\u2028\u2029]", "\n", text).replace("\t", "  ")
+    for pattern, plain in _CODE:
+        text = pattern.sub(plain, text)
     text = _DOTS.sub(ELLIPSIS, re.sub(r"(?<=\d)\\,(?=\d)|\{,\}", _inside_number, text))
     text = _LAYOUT.sub(" ", _LISTING.sub(" ", text).replace(r"\,", " "))
     for _ in range(3):

@@ -1,6 +1,7 @@
 """A printed formula against a computed one, coefficient by coefficient."""
 
 from bisect import bisect_left, bisect_right
+from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 
@@ -19,11 +20,11 @@ from ..model.expression import (
 )
 from ..model.numerals import decimal_text
 from ..notation.decimals import decimal_number, leading_power
-from ..problems import InputError
 from .amounts import Amount
-from .expansion import CONSTANT, Expander, Origins, Shape, Terms, collected
+from .expansion import CONSTANT, Expander, Origins, OtherShape, Shape, Terms, collected
 from .reading import Expanded
 from .slips import likely_slip
+from .taylor import as_expansions
 from .verdicts import Difference, Verdict
 
 # The share by which a computed coefficient may be off: from π and the like, or from rounding.
@@ -33,10 +34,22 @@ _LONGEST_FRACTION_BITS = 200
 # Misplaced terms are looked for only while few are missing.
 _MOST_MISPLACED = 50
 
+EXPANSION = "the Taylor expansion of "
 Right = dict[Shape, Fraction]
 
 
-def compare(series: Expanded, formula: Formula, name: str, against: str) -> Verdict:
+def compare(
+    series: Expanded, formula: Formula, name: str, against: str, start: Fraction = Fraction(0)
+) -> Verdict:
+    """`start` is that of the formula's stage."""
+    if series.terms:
+        with suppress(OtherShape):
+            return _term_by_term(series, formula, name, against)
+    expansions = as_expansions(series, formula, start)
+    return _term_by_term(*expansions, name, EXPANSION + against)
+
+
+def _term_by_term(series: Expanded, formula: Formula, name: str, against: str) -> Verdict:
     share = _EXACT_NOISE if formula.kind == "exact" else _ROUNDED_NOISE
     right = _right_terms(series, formula)
     shapes = _matched_shapes({shape for shape, _ in series.terms}, right)
@@ -102,10 +115,8 @@ def _may_round_to(true: Shape, shown: Shape) -> bool:
 
 
 def _within_expansion(terms: Terms, right: Right) -> Terms:
-    if any(shape.rate or shape.wave for shape, _ in terms):
-        raise InputError(
-            "This iterate is known only by its Taylor expansion.", "Check a power series instead."
-        )
+    if any(shape.rate or shape.wave or shape.in_denominator for shape, _ in terms):
+        raise OtherShape
     highest = max((shape.power for shape in right), default=0)
     return [(shape, amount) for shape, amount in terms if shape.power <= highest]
 

@@ -28,6 +28,10 @@ _LARGEST_ARGUMENT = 10_000
 _MOST_BITS = 1_000_000
 
 
+class OtherShape(Exception):
+    """A term such as log(1 + t), which no `Shape` describes."""
+
+
 @dataclass(frozen=True, order=True)
 class Shape:
     """t^power exp(rate t) wave(frequency t), in the numerator or the denominator."""
@@ -43,7 +47,7 @@ class Shape:
 
     def times(self, other: "Shape") -> "Shape":
         if self.wave and other.wave:
-            raise _unreadable("A product of sines and cosines")
+            raise OtherShape
         return Shape(
             *(False, self.rate + other.rate, self.frequency + other.frequency),
             *(self.wave or other.wave, self.power + other.power),
@@ -138,7 +142,7 @@ class Expander:
             case Call(function, arguments):
                 values = (self._constant(argument).value for argument in arguments)
                 return [(CONSTANT, _called(function, *values))]
-        raise _unreadable("This")
+        raise OtherShape
 
     def _time_from(self, start: Fraction) -> Terms:
         offset = self.origins.power - start
@@ -147,7 +151,7 @@ class Expander:
     def _constant(self, node: Expression) -> Amount:
         terms = [(shape, amount.firm()) for shape, amount in self.terms(node)]
         if any(shape != CONSTANT for shape, _ in terms):
-            raise _unreadable("This function of t")
+            raise OtherShape
         return collected(terms)[CONSTANT]
 
     def _product(self, left: Terms, right: Terms) -> Terms:
@@ -161,7 +165,7 @@ class Expander:
         k = exponent.value
         if len(sums := collected(base)) > 1:
             if k.denominator > 1 or k < 0:
-                raise _unreadable("A root of a sum in t, or a division by one,")
+                raise OtherShape
             if k * k > limits.PRINTED_TERMS:
                 raise _too_large()
             product: Terms = [(CONSTANT, exactly(_ONE))]
@@ -170,7 +174,7 @@ class Expander:
             return product
         [(shape, amount)] = sums.items()
         if shape.wave and k != 1:
-            raise _unreadable("A power of a sine or cosine")
+            raise OtherShape
         slack = (exponent.high - exponent.low) * abs(shape.power) * 2 / 3
         raised = replace(shape, power=shape.power * k, rate=shape.rate * k, power_slack=slack)
         return [(raised, _power(amount, k))]
@@ -179,7 +183,7 @@ class Expander:
         inside = Expander(Origins(self.origins.rate), self.is_print).terms(argument)
         sums = collected([(shape, amount.firm()) for shape, amount in inside])
         if not sums.keys() <= {CONSTANT, LINEAR}:
-            raise _unreadable(f"This argument of {function}")
+            raise OtherShape
         phase, slope = (sums.get(shape, exactly(_ZERO)) for shape in (CONSTANT, LINEAR))
         rate, slack = slope.value, (slope.high - slope.low) * 2 / 3
         if function == "exp" or not rate:
@@ -218,12 +222,6 @@ def _called(function: str, *arguments: Fraction) -> Amount:
         return exactly(constant_value(Call(function, tuple(map(Number, arguments))), DIGITS))
     except ValueError:
         raise InputError(f"{function}({float(arguments[0]):g}) has no real value.") from None
-
-
-def _unreadable(what: str) -> InputError:
-    return InputError(
-        f"{what} cannot be checked term by term.", "Write a sum of terms such as 0.5 t^2 e^(-3t)."
-    )
 
 
 def _too_large() -> LimitError:

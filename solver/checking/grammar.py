@@ -1,5 +1,6 @@
 """The grammar of a printed formula, which is looser than that of the model text."""
 
+import re
 from collections.abc import Mapping
 from fractions import Fraction
 from typing import Literal
@@ -26,7 +27,7 @@ from .cleaning import ELLIPSIS, FRACTION
 from .scanning import Doubt, Reading, Token, scan
 
 _EULER = Call("exp", (ONE,))
-
+_WHOLE_EXPONENT = re.compile(r"\d+( |$)|[{(] \d+ [})]")
 
 # Where dots say that terms were left out.
 Dots = Literal["none", "end", "inside"]
@@ -175,9 +176,15 @@ class _Parser:
         return inside
 
     def _named(self, name: str) -> Expression:
-        if name == "t" or (name == "e" and self._next.text == "^"):
+        if name == "t" or (name == "e" and self._next.text == "^" and not self._raises_parameter()):
             return TIME if name == "t" else _EULER
         return self._values.get(name) or (_EULER if name == "e" else PI)
+
+    def _raises_parameter(self) -> bool:
+        """In a model that declares e, e^2 is its square, while e^{-t} stays an exponential."""
+        ahead = self._tokens[self._position + 1 : self._position + 4]
+        exponent = " ".join(token.text for token in ahead)
+        return "e" in self._values and bool(_WHOLE_EXPONENT.match(exponent))
 
     def _group(self, opener: Token) -> Expression:
         if opener.kind == "function":

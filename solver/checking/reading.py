@@ -10,13 +10,16 @@ from ..model.model import Model
 from ..model.resolving import system_of
 from ..problems import InputError, Place
 from .claims import Claim, claims_in
-from .expansion import Expander, Origins, Terms, origins_of
+from .expansion import Expander, Origins, OtherShape, Terms, origins_of
 from .grammar import Dots, parse_claim
 from .scanning import Reading
 
 
 @dataclass(frozen=True)
 class Expanded:
+    """`terms` is empty if `expression` cannot be multiplied out."""
+
+    expression: Expression
     terms: Terms
     origins: Origins
     dots: Dots
@@ -50,15 +53,21 @@ def _readings(claim: Claim, values: Mapping[str, Expression]) -> list[Expanded]:
     usual, readings, problems = Reading(), [], []
     for reading in _ways_to_read(usual):
         try:
-            expression, dots = parse_claim(claim, values, reading)
-            origins = origins_of(expression)
-            readings.append(Expanded(Expander(origins, True).fraction(expression), origins, dots))
+            readings.append(_expanded(*parse_claim(claim, values, reading)))
         except InputError as problem:
             problems.append(problem)
     if not readings:
         first = problems[0]
         raise type(first)(first.cause, first.remedy, first.place or Place(claim.line))
     return readings
+
+
+def _expanded(expression: Expression, dots: Dots) -> Expanded:
+    origins = origins_of(expression)
+    try:
+        return Expanded(expression, Expander(origins, True).fraction(expression), origins, dots)
+    except OtherShape:
+        return Expanded(expression, [], origins, dots)
 
 
 def _ways_to_read(usual: Reading) -> Iterator[Reading]:

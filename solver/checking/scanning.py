@@ -10,15 +10,10 @@ from ..model.spelling import canonical
 from ..problems import InputError, Place
 from .cleaning import ELLIPSIS, FRACTION
 
-FUNCTIONS = {"exp": "exp", "sin": "sin", "cos": "cos", "sqrt": "sqrt", "ln": "log", "log": "log"}
-FUNCTIONS |= {
-    "Gamma": "gamma",
-    "GAMMA": "gamma",
-    "gamma": "gamma",
-    "Exp": "exp",
-    "sinh": "sinh",
-    "cosh": "cosh",
-}
+_PLAIN = ("exp", "log", "sqrt", "sin", "cos", "tan", "atan", "sinh", "cosh", "tanh", "gamma")
+# Mathematica capitalises each, and Maple the Gamma function.
+FUNCTIONS = {spelling: name for name in _PLAIN for spelling in (name, name.title())}
+FUNCTIONS |= {"ln": "log", "arctan": "atan", "ArcTan": "atan", "GAMMA": "gamma"}
 
 _DIGITS = re.compile(r"[0-9]+(?:[.,][0-9]+)*(?:\.(?![0-9]))?|\.[0-9]+")
 _THOUSANDS = re.compile(r"[1-9][0-9]{0,2}(,[0-9]{3})+(\.[0-9]*)?")
@@ -41,6 +36,7 @@ class Doubt(Enum):
     ONE_NUMBER = auto()  # 37 150 is 37150, not a fraction that lost its bar.
     DIVISOR = auto()  # t 2 is t/2, not t^2.
     FACTOR = auto()  # 2*104 is 208, not 2*10^4.
+    CALL = auto()  # gamma(alpha + 1) is Euler's function, though the model has a gamma.
 
 
 @dataclass
@@ -79,7 +75,7 @@ def scan(body: str, line: int, names: Collection[str], reading: Reading) -> list
         elif word := _WORD.match(body, position):
             name, length = _first_name(word[0], known, line)
             kind: Literal["name", "function"] = "name"
-            if name in FUNCTIONS and (name not in names or _OF_A_NUMBER.match(body, word.end())):
+            if name in FUNCTIONS and (name not in names or _is_called(body, word.end(), reading)):
                 kind, name = "function", FUNCTIONS[name]
             tokens.append(
                 Token(kind, "e" if name == "E" and name not in names else name, line, is_spaced)
@@ -95,6 +91,13 @@ def scan(body: str, line: int, names: Collection[str], reading: Reading) -> list
         line += body.count("\n", position, end)
         position, is_spaced = end, character.isspace()
     return [*tokens, Token("end", "", line)]
+
+
+def _is_called(body: str, end: int, reading: Reading) -> bool:
+    """Whether a parameter's name, which ends at `end`, stands for the function of that name."""
+    if _OF_A_NUMBER.match(body, end):
+        return True
+    return body.startswith("(", end) and reading.takes(Doubt.CALL)
 
 
 def _number(body: str, start: int, line: int, reading: Reading | None) -> tuple[str, int]:

@@ -245,7 +245,7 @@ def test_our_own_exports_agree(format, digits):
         ("S(t) = 1 +\n 2 q", "“q” is neither t nor a parameter", 2),
         ("I(t) = (1 + t", "not closed", 1),
         ("I(t) = 1/0", "divides by zero", 1),
-        ("\nI(t) = log(1 + t)", "cannot be checked", 2),
+        ("\nI(t) = log(-1)", "real", 2),
         ("S(t) = 1 + t\nS(0) = 0.99", "does not start the series", 2),
         ("S(t) = 1 + t, b = 0.99", "does not start the series", 1),
         ("S(t) =", "ends too early", 1),
@@ -284,6 +284,8 @@ PIECES = [
         "0.5",
         "t^",
         "log",
+        "atan(",
+        "tanh",
         "(t - 3)",
     ),
 ]
@@ -302,3 +304,39 @@ def test_any_text_gives_verdicts_or_our_own_error(inserted, start, length):
         assert error.cause  # noqa: PT017
     else:
         assert all(each.split()[1] in ("agrees", "differs") for each in verdict_lines(verdicts))
+
+
+# VIM 2 is 1 + log(1 + t) = 1 + t - t^2/2 + t^3/3 - …
+@pytest.mark.parametrize(
+    ("text", "finding"),
+    [
+        ("y = 1 + log(1 + t)", "agrees with the Taylor expansion of VIM iterate 2"),
+        ("y = 0.3069 + ln(2.000 + 2.000t)", "agrees"),
+        ("y = 1 + t - 0.5t^2 + 0.333t^3 + ...", "agrees"),
+        ("y = 1 + t - 0.5t^2 - 0.333t^3 + ...", "t^3 printed -0.333"),
+        ("y = 1 + log(1 + 2t)/2", "t^2 printed -1, right -1/2"),
+        ("y = 1 + arctan(t)", "differs"),
+        ("y = 2 - e^(-t)", "t^3 printed 0.1666666667"),
+    ],
+)
+def test_other_functions_are_checked_by_their_taylor_coefficients(text, finding):
+    assert finding in line(text, model="y' = 1/y; y(0) = 1")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "y := t -> 1 - .1e1*t + .5*t^2;",
+        "y[t_] := 1. - t + 5.`20*^-1 t^2",
+        "y = y0 - Symbol('beta')*y0*t + Symbol('beta')**2*y0/2*t**2",
+    ],
+)
+def test_series_from_other_programs(text):
+    assert "agrees" in line(text, model="y' = -beta*y; y(0) = 1; beta = 1")
+
+
+def test_parameters_named_like_eulers_number_and_function():
+    assert "agrees" in line("y = 1 - e t + e^2 t^2/2", model="y' = -e*y; y(0) = 1; e = 0.3")
+    assert "agrees" in line("y = e^{-e t}", IVIM1, model="y' = -e*y; y(0) = 1; e = 0.3")
+    model = CAPUTO.replace("-y", "-gamma*y") + "; gamma = 0.3"
+    assert "agrees" in line("y_1 = 1 - gamma*t^alpha/gamma(alpha + 1)", model=model)
