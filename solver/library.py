@@ -21,7 +21,6 @@ if TYPE_CHECKING:
     from .algebra.formula import Formula
 
 Time = int | float | Fraction | str
-_DEFAULTS = Settings()
 _PLAIN = frozenset((type(None), bool, int, float, str))
 
 
@@ -73,7 +72,7 @@ def solve(
 
 def _settings(method: str | None, is_fractional: bool, **given: Any) -> Settings:
     method = method or default_method(given, False, is_fractional)
-    return chosen_settings(_DEFAULTS, method, given)[0]
+    return chosen_settings(None, method, given)[0]
 
 
 # Reading the keywords takes a third as long as solving a small model, and loops repeat them.
@@ -109,7 +108,7 @@ def iterates(
         "linear_rates": linear_rates, "first_guess": first_guess,
         "symbols": symbol_names(model, symbolic),
     }  # fmt: skip
-    settings, _ = chosen_settings(_DEFAULTS, method, given)
+    settings, _ = chosen_settings(None, method, given)
     if until is None:
         settings = reaching_stage(settings, on)
     return dict(last_iterate(model, settings, on).formulas)
@@ -122,7 +121,7 @@ def listed(names: str | Sequence[str]) -> tuple[str, ...]:
 
 
 def symbol_names(model: Model, symbolic: bool | str | Sequence[str]) -> tuple[str, ...]:
-    """True stands for every constant that the rates read, and every start value."""
+    """True stands for every constant that the equations read, and every start value."""
     from .model.expression import names_in
     from .model.resolving import system_of
 
@@ -131,7 +130,8 @@ def symbol_names(model: Model, symbolic: bool | str | Sequence[str]) -> tuple[st
     if not symbolic:
         return ()
     system = system_of(model)
-    read = {model.derivative.order}.union(*map(names_in, system.rates))
+    formulas = (*system.rates, *system.starts, *(jump.value for jump in system.jumps))
+    read = {model.derivative.order}.union(*map(names_in, formulas))
     return (*(name for name in system.constants if name in read), *model.names)
 
 

@@ -54,7 +54,7 @@ SMALLEST_TOLERANCE = 1e-14
 # One exact formula: its terms, the bytes of its coefficients, and its monomials if it has symbols.
 FORMULA_TERMS = 50_000
 FORMULA_BYTES = 40_000_000
-FORMULA_MONOMIALS = 20_000
+FORMULA_MONOMIALS = 50_000
 # All the formulas of one request together, and the processor time that it may take.
 FORMULAS_BYTES = 200_000_000
 FORMULA_SECONDS = 30

@@ -46,9 +46,12 @@ class Settings:
             time = getattr(self, name)
             if time is not None and not 0 < time.numerator < time.denominator * _LONGEST_TIME:
                 raise InputError(f"“{name}” must be above 0 and below 1e100.", "Correct it.")
-        counts = {"iterations": self.iterations, "highest power": self.highest_power or 0}
-        if self.pade:
-            counts["Padé degree"] = min(self.pade) if min(self.pade) < 0 else sum(self.pade)
+        pade = self.pade or (0, 0)
+        counts = {
+            "Padé degree": min(pade) if min(pade) < 0 else sum(pade),
+            "iterations": self.iterations,
+            "highest power": self.highest_power or 0,
+        }
         for name, count in counts.items():
             if not 0 <= count <= limits.ITERATIONS:
                 raise (LimitError if count > 0 else InputError)(

@@ -28,6 +28,8 @@ def main(argv: Sequence[str]) -> int:
         # A redirected stream on Windows would otherwise refuse Greek letters.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    # The matrices are small, and on a busy machine threads that wait for each other crawl.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     arguments = _parser(argv).parse_args(argv)
     try:
         status: int = arguments.run(arguments)

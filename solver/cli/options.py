@@ -56,12 +56,16 @@ def read_request(arguments: Namespace, wants_iterates: bool = True) -> tuple[Ses
     text = session.text
     with located_in(arguments.file):
         model = parse_model(text)
+    try:
         if arguments.derivative or arguments.order:
             text = set_derivative_in_text(text, arguments.derivative, arguments.order)
         if arguments.set:
             text = set_values_in_text(text, _pairs("--set", arguments.set))
         if text != session.text:
             model = parse_model(text)
+    except InputError as error:
+        # The file was sound, and the lines of the changed text are not its lines.
+        raise type(error)(f"With these flags: {error.cause}", error.remedy) from None
     if "method" not in flags:
         return replace(session, text=text), model
     given = {field.name: flags.get(field.name) for field in fields(Settings)}
@@ -69,11 +73,12 @@ def read_request(arguments: Namespace, wants_iterates: bool = True) -> tuple[Ses
         given[name] = given[name] and _pairs("--" + name.replace("_", "-"), flags[name])
     if chosen := given["symbols"] or flags.get("symbolic"):
         given["symbols"] = symbol_names(model, chosen)
-    method = given.pop("method") or (session.settings.method if kind == "session" else None)
+    saved = session.settings if kind == "session" else None
+    method = given.pop("method") or (saved and saved.method)
     method = method or default_method(given, wants_iterates, model.is_fractional)
-    settings, notes = chosen_settings(session.settings, method, given)
+    settings, notes = chosen_settings(saved, method, given)
     print_notes(notes)
-    if flags.get("on") is not None and arguments.until is None and kind != "session":
+    if flags.get("on") is not None and arguments.until is None and not saved:
         settings = reaching_stage(settings, arguments.on)
     return replace(session, text=text, settings=settings), model
 

@@ -73,9 +73,9 @@ def default_method(given: Mapping[str, Any], wants_iterates: bool, is_fractional
 
 
 def chosen_settings(
-    base: Settings, method_name: str, given: Mapping[str, Any]
+    base: Settings | None, method_name: str, given: Mapping[str, Any]
 ) -> tuple[Settings, list[str]]:
-    """`base` with each given value that is not None, and notes on those that go unused."""
+    """A session's `base` with each given value that is not None, and notes on the unused ones."""
     method = method_named(method_name)
     changes = {name: _read(name, value) for name, value in given.items() if value is not None}
     notes = []
@@ -90,6 +90,9 @@ def chosen_settings(
         if "tolerance" in changes:
             notes.append("With a tolerance, the stages and iteration counts are picked to meet it.")
         changes.setdefault("tolerance", None)
+    if base is None:
+        # Only after L + M iterations are a Padé approximant's coefficients the solution's own.
+        base = Settings(iterations=max(Settings.iterations, sum(changes.get("pade", ()))))
     return replace(base, method=method.name, **changes).checked(), notes
 
 

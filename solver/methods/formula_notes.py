@@ -47,15 +47,20 @@ def notes_on(
     if stage.settings.pade:
         top, bottom = stage.settings.pade
         yield f"These are the [{top}/{bottom}] Padé approximants of the iterate."
-        if step.n == stage.count < top + bottom:
-            yield (
-                f"They read {top + bottom + 1} Taylor coefficients, of which {step.n} iterations "
-                f"make sure of {step.n + 1}. Choose {top + bottom} iterations for all of them."
-            )
+        if step.n == stage.count:
+            yield from too_few_for_pade(top + bottom, step.n)
     if unmatched:
         yield (
             f"For {', '.join(unmatched)}, no quotient of these degrees has all those coefficients. "
             "Shown is the solution of the Padé equations in lowest terms."
+        )
+
+
+def too_few_for_pade(degree: int, iterations: int) -> Iterator[str]:
+    if iterations < degree:
+        yield (
+            f"The approximants read {degree + 1} Taylor coefficients, of which {iterations} "
+            f"iterations make sure of {iterations + 1}. Choose {degree} iterations for all of them."
         )
 
 

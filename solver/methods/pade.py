@@ -13,6 +13,7 @@ from ..model.model import Model
 from ..progress import Watcher, unwatched
 from ..settings import Settings
 from .exact_plan import Plan, explained
+from .formula_notes import too_few_for_pade
 from .formulas import for_pade
 from .quotient_curves import Piece, curves_of
 
@@ -28,7 +29,12 @@ def pade_curves(
 ) -> Curves:
     plan = Plan(model, replace(settings, symbols=()), watch)
     with explained(lambda: "The Padé approximant", lambda: "Choose lower degrees."):
-        return curves_of(plan, _pieces(plan, every_iterate), times, every_iterate, residuals, watch)
+        pieces = _pieces(plan, every_iterate)
+        curves = curves_of(plan, pieces, times, every_iterate, residuals, watch)
+    if settings.pade is None or settings.tolerance:
+        return curves
+    notes = too_few_for_pade(sum(settings.pade), settings.iterations)
+    return replace(curves, notes=(*curves.notes, *notes))
 
 
 def _pieces(plan: Plan, every_iterate: bool) -> Iterator[Piece]:

@@ -15,18 +15,24 @@ _NAMED = rf"(?P<name>{NAME})\s*"
 _FORMULA = r"\s*(?P<formula>.*)"
 _IS = rf":?={_FORMULA}"
 _ARROW = r"(?:--?>|[→⟶⇒])"
+_OUTSIDE = r"[0∅]\s*"
 _FORMS: tuple[tuple[Kind, str], ...] = (
     ("jump", rf"[Aa]t\s+t\s*==?\s*(?P<time>[^:]*):\s*{_NAMED}{_IS}"),
     ("derivative", rf"[Dd]erivative\s*:(?!=){_FORMULA}"),
-    ("flow", rf"(?:{_NAMED})?{_ARROW}\s*(?:(?P<target>{NAME})\s*)?:{_FORMULA}"),
+    (
+        "flow",
+        rf"(?:{_NAMED}|{_OUTSIDE})?{_ARROW}\s*(?:(?P<target>{NAME})\s*|{_OUTSIDE})?:{_FORMULA}",
+    ),
     ("equation", rf"{_NAMED}{_OF_TIME}'\s*{_OF_TIME}{_IS}"),
     ("equation", rf"d\s*{_NAMED}{_OF_TIME}/\s*d\s*t\s*{_IS}"),
     ("equation", rf"d\s*/\s*dt\s*{_NAMED}{_OF_TIME}{_IS}"),
-    ("start", rf"{_NAMED}\(\s*0\s*\)\s*{_IS}"),
+    ("equation", rf"d\s*/\s*dt\s*\(\s*{_NAMED}{_OF_TIME}\)\s*{_IS}"),
+    ("start", rf"{_NAMED}\(\s*(?:t\s*=\s*)?0(?:\.0*)?\s*\)\s*{_IS}"),
     ("definition", rf"{_NAMED}{_OF_TIME}{_IS}"),
 )
 _PATTERNS = tuple((kind, re.compile(form, re.DOTALL)) for kind, form in _FORMS)
 _LINE = re.compile(r"([^\r\n]*)(?:\r\n|\r|\n|$)")
+_BRACKET_OR_COMMA = re.compile(rf"[(\[{{}}\])]|,(?=\s*{NAME}[^,;=]{{0,20}}=)")
 _STATEMENT = re.compile(r"[^;\s][^;]*")
 
 
@@ -76,11 +82,24 @@ def rows_of(text: str) -> list[Row]:
     rows: list[Row] = []
     for number, line in enumerate(lines_of(text), start=1):
         code, _, comment = line.text.partition("#")
-        found = [_row(m, number, line) for m in _STATEMENT.finditer(code.translate(PLAIN_SIGNS))]
+        code = ";".join(map(_parted_at_commas, code.translate(PLAIN_SIGNS).split(";")))
+        found = [_row(statement, number, line) for statement in _STATEMENT.finditer(code)]
         if found and comment.strip():
             found[-1] = replace(found[-1], description=comment.strip())
         rows += found
     return rows
+
+
+def _parted_at_commas(code: str) -> str:
+    """Papers list values as S(0) = 9, I(0) = 1. After a colon, a comma starts no statement."""
+    if "," not in code or ":" in code.replace(":=", "="):
+        return code
+    characters, depth = list(code), 0
+    for mark in _BRACKET_OR_COMMA.finditer(code):
+        depth += (mark[0] in "([{") - (mark[0] in ")]}")
+        if mark[0] == "," and depth == 0:
+            characters[mark.start()] = ";"
+    return "".join(characters)
 
 
 def _row(statement: re.Match[str], number: int, line: Span) -> Row:

@@ -4,6 +4,7 @@ import difflib
 from collections.abc import Collection, Iterator
 
 from ..problems import InputError, Place
+from .functions import FUNCTIONS
 from .spelling import GREEK, RESERVED, canonical, letters
 from .tokens import Token
 
@@ -73,11 +74,16 @@ def nearest_name(name: str, names: Collection[str]) -> str | None:
 def _undeclared(
     name: str, names: Collection[str], is_called: bool, place: Place | None
 ) -> UndeclaredNameError:
-    nearest = nearest_name(name, [*names, *RESERVED] if is_called else names)
+    nearest = nearest_name(name, names)
+    if is_called:
+        # Short words are near some function by chance, so only a close one counts.
+        nearest = next(iter(difflib.get_close_matches(name[:100], FUNCTIONS, 1, 0.75)), nearest)
     shown = name if len(name) <= 40 else name[:40] + "…"
     remedy = f"Did you mean “{nearest}”? If not, add" if nearest else "Add"
     error = UndeclaredNameError(
-        f"“{shown}” is not declared.", f"{remedy} it as a parameter.", place
+        f"“{shown}” is not declared{', and is no known function' * is_called}.",
+        f"{remedy} it as a parameter.",
+        place,
     )
     error.name = name
     return error

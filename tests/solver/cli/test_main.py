@@ -137,3 +137,27 @@ def test_subcommands_do_not_import_qt():
     done = subprocess.run([*command, FOLDER / "sir.epiterate"], capture_output=True, text=True)
     assert done.stdout.startswith("S = ")
     assert "PySide6" not in done.stderr
+
+
+def test_a_pade_approximant_takes_the_iterations_that_it_needs(run):
+    # The [3/3] approximant of exp(-x) is 71/193 at x = 1.
+    _, output, notes = run("solve model.txt --method dtm --pade 3/3 --every 10", DECAY)
+    assert (float(table(output)[-1]["I"]), notes) == (pytest.approx(71 / 193, 1e-14), "")
+    assert "Choose 6 iterations" in run("solve model.txt --pade 3/3 --iterations 4", DECAY)[2]
+
+
+def test_symbolic_starts_keep_the_names_that_the_author_gave_them(run):
+    text = "S' = 0; I' = 0; S(0) = N - I0; I(0) = I0; N = 10; I0 = 1"
+    lines = run("iterates model.txt --symbolic", text)[1].splitlines()
+    found = [sympy.sympify(line.partition("=")[2]) for line in lines]
+    assert found == [sympy.Symbol("N") - sympy.Symbol("I0"), sympy.Symbol("I0")]
+
+
+def test_at_order_1_an_ordinary_method_has_symbolic_formulas_too(run):
+    flags = "--method ivim --symbolic --derivative caputo --order 1"
+    assert run(f"iterates model.txt {flags}", DECAY)[:2] == (0, "I = I0*exp(-mu*t)\n")
+
+
+def test_a_bad_flag_is_not_blamed_on_a_line_of_the_file(run):
+    status, _, message = run("solve model.txt --derivative caputo --order 1.5")
+    assert (status, "at most 1" in message, "line" in message) == (2, True, False)

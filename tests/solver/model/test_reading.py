@@ -161,3 +161,22 @@ def test_absurd_sizes_are_refused(second_line):
 def test_an_empty_model(text):
     with pytest.raises(InputError, match="empty"):
         parse_model(text)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "x' = -a*x, y' = max(x, a)\nx(0) = 2, y(0)=0,a = 0,5",
+        "d/dt(x) = -a*x; y' = if(a<0, a, if(x > 1, x, 0)); x(0.0) = 2; y(t = 0) = 0; a = 0.5",
+        "x -> ∅ : a*x; 0 -> y : x; x(0) = 2; y(0) = 0; a = 0.5",
+    ],
+)
+def test_statements_as_papers_write_them(text):
+    assert rates_at(text) == [-1, 2]
+
+
+def test_an_unknown_function_is_not_taken_for_a_distant_one():
+    with pytest.raises(UndeclaredNameError, match=r"no known function\. Add"):
+        parse_expression("pow(t, 2)", ())
+    with pytest.raises(UndeclaredNameError, match="Did you mean “sqrt”"):
+        parse_expression("sqr(t)", ())
