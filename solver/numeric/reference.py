@@ -21,6 +21,8 @@ _RELATIVE = 1e-13
 _MOST_BLUR = 1e-9
 # Steps before the choice of integrator and the tolerances are looked at again.
 _LEG = 100
+# Steps between two looks at whether the end can be reached.
+_LAP = 10_000
 
 
 class Reference(Stepper):
@@ -29,6 +31,7 @@ class Reference(Stepper):
         self._peaks = np.abs(state)
         self._integrator: Any = DOP853
         self._steps, self._hops, self._hopped_at = 0, 0, 0.0
+        self._laps = [0.0, 0.0]
 
     def cross(self, piece: Piece, state: Array) -> Array:
         self._age, self._step, self._leg = 0.0, 0.0, _LEG
@@ -100,10 +103,7 @@ class Reference(Stepper):
         self, solver: Any, modes: Array, origin: float, left: float, last_output: int
     ) -> Array | None:
         """Write the outputs of the step just made. Gives the state at a switch, if it holds one."""
-        self._steps += 1
-        if self._steps > limits.REFERENCE_STEPS:
-            cause = f"The reference needs more than {limits.REFERENCE_STEPS:,} steps."
-            raise self.pace.failed(LimitError(cause, "Shorten the interval."))
+        self._count_step(origin + self._age)
         state, is_finished = None, solver.status == "finished"
         is_due = self.cursor < last_output and self.times[self.cursor] < origin + self._age
         if self.switches or is_due or is_finished:
@@ -114,6 +114,21 @@ class Reference(Stepper):
             self.write(path, origin, self._age, last_output, is_finished)
         self.pace.reached(origin + self._age)
         return state
+
+    def _count_step(self, time: float) -> None:
+        """Stop at the limit, or early if the steps keep so short that it is far out of reach."""
+        self._steps += 1
+        is_hopeless = False
+        if self._steps % _LAP == 0:
+            self._laps.append(time)
+            before, latest = np.diff(self._laps[-3:]).tolist()
+            reach = 10 * latest * limits.REFERENCE_STEPS / _LAP
+            is_hopeless = latest < 2 * before and time + reach < self.course.until
+        if is_hopeless or self._steps > limits.REFERENCE_STEPS:
+            cause = f"Past t = {time:.6g}, the reference needs more than"
+            raise self.pace.failed(
+                LimitError(f"{cause} {limits.REFERENCE_STEPS:,} steps.", "Shorten the interval.")
+            )
 
     def _recover(self, piece: Piece, state: Array, stop: float) -> Array:
         """After a failed step: try another integrator, or hop over where a branch has no value."""

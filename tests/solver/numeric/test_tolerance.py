@@ -122,3 +122,10 @@ def test_no_infection_stays_none():
 def test_a_series_that_does_not_exist_is_refused():
     with pytest.raises(InputError, match="cannot leave t = 0"):
         accurately("y' = sqrt(t); y(0) = 0", "dtm", 1)
+
+
+def test_the_reference_gives_up_early_where_the_end_is_out_of_reach(monkeypatch):
+    monkeypatch.setattr("solver.numeric.reference._LAP", 200)
+    model = parse_model("x' = 1e7*y; y' = -1e7*x; x(0) = 1; y(0) = 0")
+    with pytest.raises(LimitError, match=r"Past t = \d[.\d]*e-06, the reference needs more"):
+        solved(model, "reference", 10)
