@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 
 from ..algebra.schemes import Integrator, Series, Variational
+from ..exact.refusals import explained
 from ..fractional import order
-from ..methods.exact_plan import Plan, explained
+from ..methods.exact_plan import Plan
 from ..methods.method import Method
 from ..methods.registry import method_named
 from ..model.model import Model

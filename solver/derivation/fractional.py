@@ -8,9 +8,10 @@ from ..algebra.schemes import Integrator, Series
 from ..algebra.splitting import source_terms
 from ..exact.branches import holds_switch
 from ..exact.engine import Step
+from ..exact.refusals import explained
 from ..fractional.engines import FractionalEngine
 from ..fractional.order import NO_JUMP, refusal
-from ..fractional.stages import Stages, explained
+from ..fractional.stages import Stages
 from ..fractional.writing import formula_of
 from ..methods.exact_plan import Plan
 from ..methods.registry import method_named
@@ -239,7 +240,7 @@ class _FractionalLesson(Lesson):
     def current_step(self) -> Iterator[Block]:
         yield Heading(f"This step: iterate {self.n}", 2)
         try:
-            with explained(range(self.n), has_symbols=False):
+            with explained(lambda: f"Iterate {self.n}", str):
                 step = next(s for s in self._plan.stages.steps(self.number) if s.n == self.n)
                 blocks = list(self._worked(step))
         except LimitError:

@@ -5,9 +5,10 @@ from functools import cached_property
 
 from ..algebra.formula import Formula
 from ..exact.engine import Step, steps_of
+from ..exact.refusals import explained
 from ..exact.stage import Stage
 from ..exact.writing import Writer, time_number
-from ..methods.exact_plan import Plan, explained
+from ..methods.exact_plan import Plan
 from ..model.calculus import divide
 from ..model.expression import (
     TIME,

@@ -1,5 +1,6 @@
 """The values that a stage starts from: exact while they are short, and then rounded."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
@@ -81,6 +82,11 @@ def next_start(step: Step, border: Fraction) -> Start | None:
 
 def start_from_curves(system: System, first: Start, state: Sequence[float]) -> Start:
     """A later start as the numeric engine found it. With symbols, each value is one more."""
+    if not all(map(math.isfinite, state)):
+        raise InputError(
+            "The iterates have no finite value where this stage begins.",
+            "Shorten the stages, or choose an earlier one.",
+        )
     values = tuple(number(float(f"{value:.{_CURVE_DIGITS}g}")) for value in state)
     if not first.symbols:
         return Start(values, rounded=True, notes=(_rounding_note(_CURVE_DIGITS),))

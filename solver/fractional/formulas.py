@@ -6,13 +6,14 @@ from ..algebra import schemes
 from ..algebra.formula import Formula, Iterate
 from ..exact.branches import holds_switch
 from ..exact.engine import Step
+from ..exact.refusals import explained
 from ..exact.symbolic import Symbolic
 from ..model.expression import Call, Expression, walk
 from ..model.system import System
 from ..progress import Progress, Watcher, unwatched
 from ..settings import Settings
 from .order import WITH_JUMP
-from .stages import Stages, explained
+from .stages import Stages
 from .writing import MOST_DIGITS, formula_of
 
 
@@ -28,7 +29,13 @@ def iterates_of(
     assert not isinstance(scheme, schemes.Integrator)
     stages = Stages(system, scheme, settings)
     found: list[Iterate] = []
-    with explained(found, bool(settings.symbols)):
+
+    def what_fits() -> str:
+        ways = [f"at most {len(found) - 1} iterations"] * (len(found) > 1)
+        ways += ["fewer symbols"] * bool(settings.symbols)
+        return f"Choose {' or '.join(ways) or 'a smaller model'}. Curves have no such limit."
+
+    with explained(lambda: f"The formula of iterate {len(found)}", what_fits):
         for step in stages.steps(stage):
             found.append(_written(step, len(stages.counts)))
             count = step.engine.stage.count

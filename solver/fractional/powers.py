@@ -115,13 +115,24 @@ class Powers(Varying):
     def times(self, other: Powers) -> Powers:
         budget = self.field.budget
         budget.check_work(_WORDS_A_PAIR * len(self.terms) * len(other.terms))
+        is_cut = self.is_cut or other.is_cut
+        if (left := self.in_order()) is not None and (right := other.in_order()) is not None:
+            terms = (((0, j), c) for j, c in enumerate((left * right).coeffs()))
+            return Powers(self.basis, terms, is_cut)
         found: dict[Exponent, Scalar] = {}
         for (i, j), a in self.terms.items():
             budget.check_time()
             for (k, m), b in other.terms.items():
                 exponent = (i + k, j + m)
                 found[exponent] = found[exponent] + a * b if exponent in found else a * b
-        return Powers(self.basis, found.items(), self.is_cut or other.is_cut)
+        return Powers(self.basis, found.items(), is_cut)
+
+    def in_order(self) -> Polynomial | None:
+        """This as a polynomial in t^α with numeric coefficients, which flint multiplies at once."""
+        if not self.field.is_numeric or any(i or j < 0 for i, j in self.terms):
+            return None
+        highest = int(max((j for _, j in self.terms), default=0))
+        return self.field.polynomial([self.terms.get((0, j), 0) for j in range(highest + 1)])
 
     def power(self, exponent: Scalar) -> Value:
         basis = self.basis

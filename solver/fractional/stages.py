@@ -1,8 +1,7 @@
 """The stage whose formulas are asked for, and its exact iterates in the best field that fits."""
 
 from collections import deque
-from collections.abc import Iterator, Sized
-from contextlib import contextmanager
+from collections.abc import Iterator
 from fractions import Fraction
 from functools import cache
 
@@ -12,14 +11,13 @@ from ..algebra.curves import Array
 from ..exact.branches import Branches, holds_switch
 from ..exact.budget import Budget, TooLarge
 from ..exact.engine import Step
-from ..exact.field import NotSmooth
 from ..exact.rationals import Irrational, Rationals, RoundingRationals
 from ..exact.restarts import first_start, next_start, start_from_curves
 from ..exact.stage import Stage, Start
 from ..exact.symbolic import Symbolic
 from ..model.evaluation import evaluate
 from ..model.system import System
-from ..problems import InputError, LimitError
+from ..problems import InputError
 from ..settings import Settings
 from .curves import Iterating, stage_plan, trace
 from .engines import CaputoEngine, FabrizioEngine, NeedsJumpValue
@@ -88,11 +86,6 @@ class Stages:
 
     def _from_curves(self, first: Start, number: int) -> Start:
         state = self._iterates_at(self.borders[number - 1])[0]
-        if not np.isfinite(state).all():
-            raise InputError(
-                f"The iterates have no finite value where stage {number} begins.",
-                "Shorten the stages, or choose an earlier one.",
-            )
         return start_from_curves(self.system, first, state.tolist())
 
     def _iterates_at(self, time: Fraction) -> Array:
@@ -131,25 +124,3 @@ def _steps_of(stage: Stage) -> Iterator[Step]:
         if isinstance(reason, TooLarge) and not is_caputo:
             raise
         yield from engine(stage, RoundingRationals(Budget(), degree)).steps(done)
-
-
-@contextmanager
-def explained(done: Sized, has_symbols: bool) -> Iterator[None]:
-    """Turn the engine's refusals into messages. `done` holds the iterates that did fit."""
-    try:
-        yield
-    except (TooLarge, RecursionError) as excess:
-        ways = [f"at most {len(done) - 1} iterations"] * (len(done) > 1) + [
-            "fewer symbols"
-        ] * has_symbols
-        raise LimitError(
-            f"The formula of iterate {len(done)} "
-            f"{excess if isinstance(excess, TooLarge) else 'is nested too deeply'}.",
-            f"Choose {' or '.join(ways) or 'a smaller model'}. Curves have no such limit.",
-        ) from None
-    except (NotSmooth, ZeroDivisionError) as flaw:
-        raise InputError(
-            f"Iterate {len(done)} has no series at the start of the stage: it holds "
-            f"{flaw if isinstance(flaw, NotSmooth) else 'a division by zero'} there.",
-            "Change the start values, or use the curves of VIM, which need no series.",
-        ) from None

@@ -67,9 +67,7 @@ def default_method(given: Mapping[str, Any], wants_iterates: bool, is_fractional
         return "rk4"
     if wants_iterates or any(given.get(name) for name in _METHOD_OPTIONS - {"tolerance"}):
         return "vim"
-    if given.get("tolerance") is None:
-        return "reference"
-    return "vim" if is_fractional else "jvim"
+    return "reference" if is_fractional or given.get("tolerance") is None else "jvim"
 
 
 def chosen_settings(

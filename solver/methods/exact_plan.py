@@ -1,9 +1,7 @@
 """The stages of a method as the exact engine takes them: borders, start values and branches."""
 
-import math
 from collections import deque
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache, cached_property
@@ -16,13 +14,12 @@ from ..algebra.timeline import stage_borders
 from ..exact.branches import Branches, holds_switch
 from ..exact.budget import TooLarge
 from ..exact.engine import steps_of
-from ..exact.field import NotSmooth
 from ..exact.restarts import first_start, next_start, start_from_curves
 from ..exact.stage import Stage, Start
 from ..model.model import Model
 from ..model.resolving import system_of
 from ..model.system import Value
-from ..problems import InputError, LimitError
+from ..problems import InputError
 from ..progress import Progress, Watcher, unwatched
 from ..settings import Settings
 from .in_force import settings_in_force
@@ -38,23 +35,6 @@ def require_formulas(method: Method) -> None:
     if not method.has_formulas:
         able = ", ".join(each.label for each in METHODS.values() if each.has_formulas)
         raise InputError(f"{method.label} gives curves, not formulas.", f"Choose from {able}.")
-
-
-@contextmanager
-def explained(what: Callable[[], str], remedy: Callable[[], str]) -> Iterator[None]:
-    """Turn the engine's refusals into messages about `what()`."""
-    try:
-        yield
-    except TooLarge as excess:
-        raise LimitError(f"{what()} {excess}.", remedy()) from None
-    except RecursionError:
-        raise LimitError(f"{what()} is nested too deeply.", "Use fewer definitions.") from None
-    except (NotSmooth, ZeroDivisionError) as flaw:
-        cause = flaw if isinstance(flaw, NotSmooth) else "a division by zero"
-        raise InputError(
-            f"{what()} has no Taylor series at the start of the stage: it holds {cause} there.",
-            "Change the start values, or use the curves of VIM or IVIM, which need no series.",
-        ) from None
 
 
 class Plan:
@@ -178,11 +158,6 @@ class Plan:
 
     def _start_from_curves(self, number: int, first: Start) -> Start:
         state = self.states_at([self.borders[number - 1]])[:, 0].tolist()
-        if not all(map(math.isfinite, state)):
-            raise InputError(
-                f"The iterates have no finite value where stage {number} begins.",
-                "Shorten the stages, or choose an earlier one.",
-            )
         return start_from_curves(self.system, first, state)
 
     def _branches(self, number: int) -> Callable[[int], Branches]:

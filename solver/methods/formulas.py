@@ -9,6 +9,7 @@ from ..algebra.formula import Formula, Iterate
 from ..exact.engine import Step, steps_of
 from ..exact.field import Polynomial
 from ..exact.pade import approximant, matches
+from ..exact.refusals import explained
 from ..exact.stage import Stage
 from ..exact.writing import Writer
 from ..fractional import order
@@ -17,7 +18,7 @@ from ..model.resolving import system_of
 from ..problems import LimitError
 from ..progress import Progress, Watcher, unwatched
 from ..settings import Settings
-from .exact_plan import Plan, explained, require_formulas
+from .exact_plan import Plan, require_formulas
 from .formula_notes import conditions_of, notes_on, stage_notes
 from .in_force import settings_in_force
 from .registry import method_named

@@ -8,11 +8,12 @@ from ..algebra.curves import Array, Curves
 from ..exact.engine import Step, steps_of
 from ..exact.functions import Quotient
 from ..exact.pade import approximant
+from ..exact.refusals import explained
 from ..exact.restarts import first_start, start_from_curves
 from ..model.model import Model
 from ..progress import Watcher, unwatched
 from ..settings import Settings
-from .exact_plan import Plan, explained
+from .exact_plan import Plan
 from .formula_notes import too_few_for_pade
 from .formulas import for_pade
 from .quotient_curves import Piece, curves_of

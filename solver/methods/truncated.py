@@ -7,12 +7,13 @@ from flint import fmpq_poly
 
 from ..algebra.curves import Array, Curves
 from ..exact.engine import steps_of
+from ..exact.refusals import explained
 from ..exact.restarts import first_start, next_start
 from ..exact.stage import Start
 from ..model.model import Model
 from ..progress import Watcher, unwatched
 from ..settings import Settings
-from .exact_plan import Plan, explained
+from .exact_plan import Plan
 from .quotient_curves import Piece, curves_of
 
 

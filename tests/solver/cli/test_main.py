@@ -161,3 +161,10 @@ def test_at_order_1_an_ordinary_method_has_symbolic_formulas_too(run):
 def test_a_bad_flag_is_not_blamed_on_a_line_of_the_file(run):
     status, _, message = run("solve model.txt --derivative caputo --order 1.5")
     assert (status, "at most 1" in message, "line" in message) == (2, True, False)
+
+
+def test_a_fractional_tolerance_is_met_where_no_iteration_converges(run):
+    flags = "--derivative caputo-fabrizio --order 0.5 --set mu=8 --tolerance 1e-8 --until 1"
+    assert float(table(run(f"solve model.txt {flags}", DECAY)[1])[-1]["I"]) == pytest.approx(
+        math.exp(-0.8) / 5
+    )
