@@ -9,6 +9,7 @@ from functools import lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from . import limits
 from .methods.choosing import chosen_settings, default_method
 from .model.changes import NewValue, declared, with_derivative, with_values
 from .model.model import Model
@@ -28,8 +29,9 @@ def load(path: str | Path) -> Model:
     """The model in a file of model text, a session or SBML."""
     from .files.opening import located_in, open_session
 
+    text = open_session(path).text
     with located_in(path):
-        return parse_model(open_session(path).text)
+        return parse_model(text)
 
 
 def solve(
@@ -86,6 +88,7 @@ def iterates(
     iterations: int | None = None,
     on: int = 1,
     symbolic: bool | str | Sequence[str] = False,
+    digits: int | None = None,
     until: Time | None = None,
     stage: Time | None = None,
     tolerance: float | None = None,
@@ -111,7 +114,14 @@ def iterates(
     settings, _ = chosen_settings(None, method, given)
     if until is None:
         settings = reaching_stage(settings, on)
-    return dict(last_iterate(model, settings, on).formulas)
+    check_digits(digits)
+    formulas = last_iterate(model, settings, on).formulas
+    return {name: each.rounded(digits) if digits else each for name, each in formulas.items()}
+
+
+def check_digits(digits: int | None) -> None:
+    if digits is not None and not 1 <= digits <= limits.NUMBER_DIGITS:
+        raise InputError("“digits” is out of range.", f"Choose from 1 to {limits.NUMBER_DIGITS}.")
 
 
 def listed(names: str | Sequence[str]) -> tuple[str, ...]:

@@ -5,7 +5,10 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Literal
 
-from ..model.expression import Expression, Quotient, add, multiply
+from ..model.expression import Expression
+from ..model.writing import expression_text
+from ..notation.decimals import in_decimals
+from ..notation.results import formula_expression
 from .terms import Term, changed_terms
 
 __all__ = ["FEWEST_DIGITS", "Formula", "Iterate", "Term"]
@@ -48,11 +51,17 @@ class Formula:
         return changed_terms(self.terms, previous.terms)
 
     def expression(self) -> Expression:
+        return formula_expression(self)
+
+    def __str__(self) -> str:
+        return expression_text(self.expression())
+
+    def rounded(self, digits: int) -> "Formula":
         top, bottom = (
-            add(multiply((term.coefficient, term.shape)) for term in terms)
+            [Term(in_decimals(x.coefficient, digits), in_decimals(x.shape, digits)) for x in terms]
             for terms in (self.terms, self.denominator)
         )
-        return Quotient(top, bottom) if self.denominator else top
+        return Formula(top, bottom, "taylor" if self.kind == "taylor" else "rounded", digits)
 
     def as_sympy(self) -> Any:
         """The formula in `sympy.Symbol("t")`."""

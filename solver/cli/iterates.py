@@ -3,10 +3,9 @@
 from argparse import ArgumentParser, Namespace
 from dataclasses import replace
 
-from .. import limits
 from ..export.formats import FORMATS, export_cautions, export_iterate
+from ..library import check_digits
 from ..model.writing import expression_text
-from ..problems import InputError
 from .options import add_method_options, add_model_options, add_stage_option, read_request
 from .output import print_notes
 
@@ -24,8 +23,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    if arguments.digits is not None and not 1 <= arguments.digits <= limits.NUMBER_DIGITS:
-        raise InputError("“digits” is out of range.", f"Choose from 1 to {limits.NUMBER_DIGITS}.")
+    check_digits(arguments.digits)
     session, model = read_request(arguments)
 
     from ..methods.formulas import last_iterate

@@ -21,10 +21,17 @@ def shown_cell(table: Table, cell: Inline | float) -> Inline:
     """The cell as it is shown: a number is rounded and typeset."""
     if isinstance(cell, str | Math):
         return cell
-    if table.scientific and cell and math.isfinite(cell):
-        size = Number(Fraction(abs(cell)), f"{abs(cell):.{table.digits - 1}e}")
-        return math_of(Negative(size) if cell < 0 else size)
-    return number_math(float(cell), table.digits)
+    size, digits = abs(float(cell)), table.digits
+    if not 0 < size < math.inf:
+        return number_math(float(cell), digits)
+    spelling = f"{size:.{digits - 1}e}" if table.scientific else f"{size:#.{digits}g}".rstrip(".")
+    # A zero that rounding leaves at the end is a digit like any other, and keeps columns even.
+    if not table.scientific and (
+        "e" in spelling or math.isclose(float(spelling), size, rel_tol=1e-14)
+    ):
+        return number_math(float(cell), digits)
+    shown = Number(Fraction(size), spelling)
+    return math_of(Negative(shown) if cell < 0 else shown)
 
 
 def is_numeric_column(table: Table, column: int) -> bool:

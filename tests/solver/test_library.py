@@ -41,3 +41,9 @@ def test_a_fractional_derivative_by_keyword():
 def test_bad_keywords(keywords):
     with pytest.raises(solver.InputError):
         solver.solve(DECAY, until=1, **keywords)
+
+
+def test_formulas_print_and_round():
+    assert str(solver.iterates(DECAY, iterations=1, set={"mu": "2/3"})["I"]) == "1 - 2/3*t"
+    rounded = solver.iterates(DECAY, "ivim", digits=3, set={"mu": "2/3"})["I"]
+    assert str(rounded) == "exp(-0.667*t)"

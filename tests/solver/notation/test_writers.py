@@ -14,7 +14,7 @@ from solver.notation.math import Fenced, Operator, Symbol, Upright, row
 from solver.notation.mathml import mathml
 from solver.notation.plain import plain_text
 from solver.notation.spacing import estimated_width
-from solver.notation.tables import table_latex, table_tsv
+from solver.notation.tables import shown_cell, table_latex, table_tsv
 from solver.notation.typesetting import name_math, number_math
 from tests.solver.notation.wide_formulas import WIDE
 
@@ -83,3 +83,9 @@ def test_a_table_of_errors_keeps_its_trailing_zeros():
         r"$\boldsymbol{9.330\times 10^{-6}}$ \\",
         r"$1.500\times 10^{-4}$ \\",
     ]
+
+
+def test_rounded_cells_keep_their_last_zero():
+    table = Table(("x",), (), digits=4)
+    shown = [plain_text(shown_cell(table, x)) for x in (0.89503, -12.001, 0.1 + 0.2, 60.0, 1230.2)]
+    assert [each.replace("−", "-") for each in shown] == ["0.8950", "-12.00", "0.3", "60", "1230"]
