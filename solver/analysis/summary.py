@@ -6,10 +6,13 @@ from typing import Any
 import numpy as np
 
 from ..algebra.curves import Array
-from ..model.expression import Expression
-from ..model.writing import expression_text
+from ..export.code import Coder, safe_names
+from ..export.dialects import SYMPY
+from ..model.expression import Expression, names_in
+from ..problems import InputError
 from .analysis import Analysis
-from .sections.reproduction import REGIME_NOTES, exact_r0
+from .sections.outbreak import final_size, has_ended, outbreak_in
+from .sections.reproduction import caveats, exact_r0
 from .sections.writing import time_notes
 from .steady.equilibria import Equilibrium
 from .structure.region import Total, leaks_of
@@ -18,7 +21,7 @@ from .threshold.infection import term_key
 
 def summary_of(analysis: Analysis) -> dict[str, Any]:
     found, equilibria = analysis.reproduction, analysis.equilibria()
-    threshold = _threshold(analysis)
+    threshold, notes = _threshold(analysis), _notes(analysis)
     undefined: dict[str, Any] = {
         "r0": None,
         "r0_formula": None,
@@ -39,17 +42,17 @@ def summary_of(analysis: Analysis) -> dict[str, Any]:
         "new_infections": [list(term_key(analysis.structure, term)) for term in new],
         "without_source": {"condition": found.condition, **threshold} if found.condition else None,
         **_region(analysis),
-        "notes": notes_of(analysis),
+        "outbreak": _outbreak(analysis, notes),
+        "notes": notes,
     }
 
 
-def notes_of(analysis: Analysis) -> list[str]:
+def _notes(analysis: Analysis) -> list[str]:
     found = analysis.reproduction
     notes = [f"R0 is not defined. {found.reason}"] * bool(found.reason)
     if found.condition and found.value is not None:
         notes.append(f"For {found.condition}, R0 = {found.value:.17g}.")
-    if found.value is not None and found.regime in REGIME_NOTES:
-        notes.append(REGIME_NOTES[found.regime])
+    notes += caveats(analysis)
     if (formula := analysis.r0_formula()) and formula.has_numbers:
         notes.append(
             "The formula of R0 holds disease-free values as numbers: they have no formula."
@@ -78,8 +81,28 @@ def _threshold(analysis: Analysis) -> dict[str, Any]:
 
 
 def _text(formula: Expression) -> str:
-    """Model text, with the power sign that Python and SymPy read too."""
-    return expression_text(formula).replace("^", "**")
+    """As `iterates` writes it: bare, beta and gamma would be SymPy's own functions."""
+    return Coder(SYMPY, safe_names(sorted(names_in(formula)), SYMPY)).code(formula)
+
+
+def _outbreak(analysis: Analysis, notes: list[str]) -> dict[str, Any] | None:
+    try:
+        outbreak = outbreak_in(analysis)
+    except InputError as problem:
+        notes.append(f"There are no peaks or final size. {problem.advice}")
+        return None
+    size = final_size(analysis, outbreak)
+    peaks = zip(analysis.names, outbreak.peaks, outbreak.peak_times, strict=False)
+    return {
+        "until": outbreak.until,
+        "settled": has_ended(analysis, outbreak),
+        "peaks": {
+            name: {"size": float(f"{peak:.9g}"), "time": float(f"{time:.6g}")}
+            for name, peak, time in peaks
+            if time < outbreak.until
+        },
+        "final_size": None if size is None else float(f"{size:.9g}"),
+    }
 
 
 def _state(analysis: Analysis, state: Array, leaving_out: Collection[int] = ()) -> dict[str, float]:

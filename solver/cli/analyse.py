@@ -36,6 +36,8 @@ def run(arguments: Namespace) -> int:
         if not infected:
             raise InputError("--infected names no compartment.", "Write it like --infected E,I.")
         choices = replace(choices, infected=infected)
+    # The few solves for the peaks are not worth waiting for the compiler.
+    interpret_until_cached()
     if arguments.json:
         analysis = Analysis(model, choices, session.settings)
         analysis.derive(("r0", "equilibria"))
@@ -43,8 +45,6 @@ def run(arguments: Namespace) -> int:
         print_notes(summary["notes"])
         print(json.dumps(summary, indent=2, allow_nan=False))
         return 0
-    # The few solves for the peaks are not worth waiting for the compiler.
-    interpret_until_cached()
     for k, block in enumerate(analysis_blocks(model, choices, session.settings)):
         if isinstance(block, Heading):
             rule = ("=" if block.level == 2 else "-") * len(block.text)

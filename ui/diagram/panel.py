@@ -197,7 +197,7 @@ class DiagramPanel(QWidget):
                 self.declare.setText(f"Add {problem.name[:30]} = {_FIRST_VALUE}")
                 self.declare.show()
             return
-        session = self._placed(places) if places else session
+        session = self._placed(places or {}) if places or session.appearance.places else session
         self._document.edit(label, replace(session, text=text))
         self._finish()
 

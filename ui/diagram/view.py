@@ -43,6 +43,8 @@ class DiagramView(QGraphicsView):
         self.arrows: list[ArrowItem] = []
         self._bounds = QRectF()
         self._is_fitted = True
+        # What was in view when a box was let go. It stays, or the box would slip from the mouse.
+        self._seen_at_drop: QRectF | None = None
         # Where the mouse went down, on what, and where the arrow that it draws now ends.
         self._press: QPointF | None = None
         self._held: BoxItem | None = None
@@ -62,8 +64,12 @@ class DiagramView(QGraphicsView):
             self.scene().addItem(item)
             item.setSelected(item.key == key)
         self._bounds = self.scene().itemsBoundingRect().adjusted(-EM, -EM, EM, EM)
-        self.setSceneRect(self._bounds)
-        self._refit()
+        seen, self._seen_at_drop = self._seen_at_drop, None
+        if seen and (seen.contains(self.scene().itemsBoundingRect()) or not self._is_fitted):
+            self.setSceneRect(seen if self._is_fitted else seen.united(self._bounds))
+        else:
+            self.setSceneRect(self._bounds)
+            self._refit()
 
     def chosen(self) -> Item | None:
         return next((item for item in self._items() if item.isSelected()), None)
@@ -77,6 +83,7 @@ class DiagramView(QGraphicsView):
     def fit(self, smallest: float = 0.0) -> None:
         """Show the whole diagram, from now on."""
         self._is_fitted = True
+        self.setSceneRect(self._bounds)
         if self.boxes:
             room = self.maximumViewportSize()
             whole = min(room.width() / self._bounds.width(), room.height() / self._bounds.height())
@@ -162,6 +169,8 @@ class DiagramView(QGraphicsView):
                     held.box.name if held else None, target.box.name if target else None
                 )
         elif held and held.pos() != QPointF(held.box.x, held.box.y) * EM:
+            inside = self.viewport().rect().adjusted(2, 2, -2, -2)
+            self._seen_at_drop = self.mapToScene(inside).boundingRect()
             self.moved.emit(held.box.name, held.x() / EM, held.y() / EM, False)
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:

@@ -17,12 +17,15 @@ _EFFECTIVE = row(Scripts(Symbol("R"), Upright("eff")), Fenced(Symbol("t")))
 
 
 def page(analysis: Analysis) -> Page:
-    outbreak = outbreak_of(
-        analysis.model, analysis.structure, analysis.infected, analysis.until, analysis.watch
-    )
-    figure = _effective(analysis)
+    outbreak, figure = outbreak_in(analysis), _effective(analysis)
     blocks = [*_summary(analysis, outbreak), _table(analysis, outbreak)]
     return Page((*blocks, *([paragraph(figure.caption)] if figure else [])), figure)
+
+
+def outbreak_in(analysis: Analysis) -> Outbreak:
+    return outbreak_of(
+        analysis.model, analysis.structure, analysis.infected, analysis.until, analysis.watch
+    )
 
 
 def final_size(analysis: Analysis, outbreak: Outbreak) -> float | None:
@@ -70,8 +73,10 @@ def _summary(analysis: Analysis, outbreak: Outbreak) -> Iterator[Block]:
             "No final size is given for a fractional order: the final-size relation does not hold, "
             "and a Caputo model nears its end too slowly to follow. The table covers the interval."
         )
-    elif not _has_ended(analysis, outbreak):
-        yield paragraph("The model was not seen to settle, so the table covers the interval only.")
+    elif not has_ended(analysis, outbreak):
+        yield paragraph(
+            f"The model has not settled by t = {outbreak.until:g}, where the table ends."
+        )
 
 
 def _is_one_population(analysis: Analysis) -> bool:
@@ -81,25 +86,25 @@ def _is_one_population(analysis: Analysis) -> bool:
     )
 
 
-def _has_ended(analysis: Analysis, outbreak: Outbreak) -> bool:
+def has_ended(analysis: Analysis, outbreak: Outbreak) -> bool:
     unsettled = set(np.flatnonzero(~outbreak.is_settled).tolist())
     return not analysis.has_memory and unsettled <= analysis.structure.populations.counters
 
 
 def _table(analysis: Analysis, outbreak: Outbreak) -> Table:
-    has_ended, rows = _has_ended(analysis, outbreak), []
+    is_over, rows = has_ended(analysis, outbreak), []
     for i, name in enumerate(analysis.names):
         peak, time, end = (
             float(outbreak.peaks[i]),
             float(outbreak.peak_times[i]),
             float(outbreak.ends[i]),
         )
-        end = 0.0 if has_ended and abs(end) <= 1e-8 * abs(peak) else end
+        end = 0.0 if is_over and abs(end) <= 1e-8 * abs(peak) else end
         cells: tuple[Inline | float, ...] = (peak, float(f"{time:.5g}"), end)
-        if has_ended and time == outbreak.until:
+        if is_over and time == outbreak.until:
             cells = ("none", "–", end if outbreak.is_settled[i] else "grows")
         rows.append((name_math(name), *cells))
-    last = "Final" if has_ended else f"At t = {outbreak.until:g}"
+    last = "Final" if is_over else f"At t = {outbreak.until:g}"
     return Table(("", "Peak", "Peak time", last), tuple(rows))
 
 

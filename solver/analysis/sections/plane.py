@@ -36,10 +36,11 @@ def page(analysis: Analysis) -> Page:
         if states := [each.state[rows] for each in points if each.stability.verdict == verdict]:
             x, y = np.transpose(states)
             marks.append(Line(x, y, f"{verdict} equilibrium", colour, "points"))
+    caption = f"The solution in {pair[0]} and {pair[1]} up to t = {analysis.until:g}"
     if reason := _why_no_field(analysis, rows):
-        caption = f"The solution in {pair[0]} and {pair[1]}. There are no arrows: {reason}."
+        caption += f". There are no arrows: {reason}."
     else:
-        caption = f"The solution in {pair[0]} and {pair[1]}, with the flow and the nullclines."
+        caption += ", with the flow and the nullclines."
         seen = np.array(
             [np.concatenate([mark.x for mark in marks]), np.concatenate([mark.y for mark in marks])]
         )
@@ -90,9 +91,13 @@ def _remainder(analysis: Analysis, rows: list[int]) -> dict[int, list[int]]:
 def _field(analysis: Analysis, rows: list[int], seen: Array) -> Iterator[Line]:
     low, high = np.minimum(np.nanmin(seen, axis=1), 0), np.nanmax(seen, axis=1)
     width = 1.08 * np.where(high > low, high - low, 1)
+    terms = analysis.structure.terms.all
     for k, i in enumerate(rows):
         grid = np.meshgrid(*(low + width * np.linspace(1e-6, 1, 121)[:, None]).T)
         rate = _rates(analysis, rows, np.array(grid))[k]
+        if low[k] == 0 and all(i in t.routes[0] for t in terms if t.equation == i):
+            # Per head, or the zero on the axis would pull a nullcline that runs close to it.
+            rate = rate / grid[k]
         curves = [np.asarray(c) for c in contour_generator(grid[0], grid[1], rate).lines(0.0)]
         if curves:
             x, y = np.vstack(

@@ -129,16 +129,18 @@ def _total(analysis: Analysis, name: str, total: Total) -> Iterator[Block]:
         yield paragraph("This rate is never positive, so ", _limit(name, total), " at all times.")
         return
     if total.bound is None:
-        yield paragraph(
-            "No bound of the form inflow / outflow rate follows from this total's rate."
-        )
+        yield paragraph("No upper bound was found for this total.")
         return
-    line = row(value_math(total.inflow), Operator("−"), value_math(total.outflow), symbol)
     limit = joined(
         dict.fromkeys([*([math_of(bound)] if bound else []), value_math(total.bound)]), EQUALS
     )
+    if total.ceiling:
+        why = "negative wherever ", row(symbol, Operator(">"), limit)
+    else:
+        loss = row(value_math(total.outflow), symbol)
+        why = "at most ", row(value_math(total.inflow), Operator("−"), loss)
     yield paragraph(
-        "This rate is at most ", line, ", so in the long run ", row(symbol, AT_MOST, limit), "."
+        "This rate is ", *why, ", so in the long run ", row(symbol, AT_MOST, limit), "."
     )
     if total.starts_outside:
         yield paragraph(

@@ -18,7 +18,7 @@ from ..structure.tape import value_of
 from ..symbolic.answers import R0Formula
 from ..threshold.disease_free import Regime
 from ..threshold.infection import term_key
-from ..threshold.reproduction import NextGeneration, generation_matrix
+from ..threshold.reproduction import NextGeneration, generation_matrix, lookalike
 from .states import state_blocks
 from .writing import (
     LARGEST_MATRIX,
@@ -34,7 +34,7 @@ from .writing import (
 _PRODUCT = row(Symbol("F"), Scripts(Symbol("V"), None, row(Operator("−"), Upright("1"))))
 _MOST_TERMS = 300
 
-REGIME_NOTES = {
+_REGIME_NOTES = {
     Regime.DRAINED: (
         "Even without infection no susceptible is left in the long run, and R0 would then be 0. "
         "It is given for the starting population, wholly susceptible, which is not an equilibrium."
@@ -60,8 +60,7 @@ def page(analysis: Analysis) -> Page:
     if found.state is not None:
         blocks.append(paragraph("The disease-free state:"))
         blocks += state_blocks(analysis, found.state, formula.generation.state if formula else None)
-    if found.state is not None and found.regime in REGIME_NOTES:
-        blocks.append(paragraph(REGIME_NOTES[found.regime], warning=True))
+    blocks += [paragraph(text, warning=True) for text in caveats(analysis)]
     blocks += _choice(analysis, generation)
     blocks.append(Working("F, V and FV⁻¹", tuple(_working(analysis, generation, formula))))
     infection = generation.infection
@@ -71,6 +70,18 @@ def page(analysis: Analysis) -> Page:
     ]
     used = replace(analysis.choices, infected=tuple(analysis.names[i] for i in infection.infected))
     return Page(tuple(blocks), used=used, terms=tuple(terms))
+
+
+def caveats(analysis: Analysis) -> list[str]:
+    found = analysis.reproduction
+    if found.value is None or found.state is None or not found.generation:
+        return []
+    structure = found.generation.structure
+    growing = structure.populations.growing_at(found.state)
+    counting = f"No rate reads {structure.listed(growing)}: shown as 0, but growing for ever."
+    doubt = "" if analysis.choices.infected else lookalike(structure)
+    texts = (_REGIME_NOTES.get(found.regime), counting if growing else "", doubt)
+    return [text for text in texts if text]
 
 
 def exact_r0(analysis: Analysis, formula: R0Formula | None) -> Fraction | None:

@@ -11,10 +11,9 @@ from ...notation.typesetting import math_of, name_math
 from ...problems import InputError
 from ..analysis import Analysis
 from ..page import Page
-from ..structure.structure import listed
 from ..structure.tape import value_of
 from .ranges import range_of
-from .writing import R0, equation, time_notes, value_math
+from .writing import R0, equation, names_math, time_notes, value_math
 
 _MOST_BARS = 20
 _MAP_POINTS = 61
@@ -65,11 +64,13 @@ def page(analysis: Analysis) -> Page:
 def _others(analysis: Analysis) -> list[Block]:
     zero = [name for name, index in analysis.indices.items() if not index]
     kinked = [name for name, index in analysis.indices.items() if np.isnan(index)]
-    blocks: list[Block] = [paragraph(f"The index is 0 for {listed(zero)}.")] * bool(zero)
+    blocks: list[Block] = [paragraph("The index is 0 for ", names_math(zero), ".")] * bool(zero)
     reason = (
         "the smallest change upsets a balance, such as births against deaths or a tie of strains"
     )
-    return blocks + [paragraph(f"There is no index for {listed(kinked)}: {reason}.")] * bool(kinked)
+    return blocks + [
+        paragraph("There is no index for ", names_math(kinked), f": {reason}.")
+    ] * bool(kinked)
 
 
 def _formulas(analysis: Analysis) -> list[Block]:

@@ -32,6 +32,10 @@ def value_math(value: complex) -> Math:
     return row(*real, *sign, number_math(abs(float(value.imag))), Upright("i"))
 
 
+def names_math(names: Iterable[str]) -> Math:
+    return joined(map(name_math, names))
+
+
 def matrix_math(rows: Iterable[Iterable[Any]], cell: Callable[[Any], Math] = value_math) -> Math:
     return Fenced(Grid(tuple(tuple(map(cell, entries)) for entries in rows)))
 

@@ -93,12 +93,7 @@ class Equilibria:
         return [self._describe(rest) for rest in sorted(self._rests, key=order)]
 
     def _describe(self, rest: Rest) -> Equilibrium:
-        dynamics = self._structure.dynamics
-        rates = dynamics.evaluate(dynamics.tape, rest.state[:, None])[:, 0]
-        floor = 1e-10 * np.nan_to_num(abs(dynamics.jacobian(rest.state))) @ rest.state
-        growing = [
-            i for i in sorted(self._structure.populations.counters) if abs(rates[i]) > floor[i]
-        ]
+        growing = self._structure.populations.growing_at(rest.state)
         if not rest.present and not self._has_implied_susceptibles:
             kind = "empty"
         elif self._infected:
@@ -106,6 +101,4 @@ class Equilibria:
         else:
             kind = ""
         stability = self.linearisation.at(rest.state, rest.dimension)
-        return Equilibrium(
-            kind, rest.state, rest.present, rest.dimension, tuple(growing), stability
-        )
+        return Equilibrium(kind, rest.state, rest.present, rest.dimension, growing, stability)

@@ -6,6 +6,7 @@ from typing import Literal
 import numpy as np
 
 from ...algebra.curves import Array
+from ...model.expression import Choice, add, walk
 from ..structure.dynamics import Constants, eigenvalues_of
 from ..structure.populations import echelon, pivots_of
 from ..structure.structure import Structure
@@ -27,6 +28,7 @@ class Linearisation:
 
     def __init__(self, structure: Structure) -> None:
         self._dynamics = dynamics = structure.dynamics
+        self._may_jump = any(isinstance(node, Choice) for node in walk(add(dynamics.rates)))
         backwards = echelon(structure.populations.laws[:, ::-1])
         self.eliminated = [dynamics.size - 1 - i for i in pivots_of(backwards)]
         gone = {*self.eliminated, *structure.populations.counters}
@@ -44,6 +46,8 @@ class Linearisation:
             jacobian = rows[:, self.kept] - rows[:, self.eliminated] @ self.shares
         # An infinite slope, as of √I at zero, comes out of a complex step as a huge one.
         jacobian[abs(jacobian) > 1e40] = np.nan
+        if self._may_jump and self._jumps_at(state, constants):
+            jacobian[:] = np.nan
         values = eigenvalues_of(jacobian[None])[0].astype(complex)
         noise = 1e-11 * abs(values).max(initial=0)
         values.real[abs(values.real) <= noise] = 0
@@ -53,6 +57,12 @@ class Linearisation:
         order = 1.0 if derivative.kind == "ordinary" else float(constants[derivative.order])
         across = values[np.argsort(abs(values))[flat:]]
         return Stability(jacobian, values, verdict_of(across, derivative.kind, order))
+
+    def _jumps_at(self, state: Array, constants: Constants) -> bool:
+        """As if(I > 0, r, 0) does at I = 0. A complex step sees only the slope past the jump."""
+        beside = state[:, None] + [0, 1e-100]
+        rates = self._dynamics.evaluate(self._dynamics.tape, beside, constants)
+        return bool((np.ptp(rates, axis=1) > 1e-40).any())
 
 
 def verdict_of(eigenvalues: np.ndarray, derivative: str, order: float) -> Verdict:

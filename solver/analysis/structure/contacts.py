@@ -28,7 +28,8 @@ class Contact:
 
 
 class Contacts:
-    def __init__(self, dynamics: Dynamics, terms: Terms) -> None:
+    def __init__(self, dynamics: Dynamics, terms: Terms, moves: Graph) -> None:
+        self._moves = moves
         self._start = dynamics.start
         self._terms = terms
         self._gains = [(term, route) for term in terms.gains for route in term.routes]
@@ -100,6 +101,14 @@ class Contacts:
     def predation(self) -> Contact | None:
         return next(filter(self._is_predation, self._looping(self.explicit)), None)
 
+    def is_prey(self, compartment: int | None) -> bool:
+        """Whether it breeds, and has no inflow."""
+        return (
+            compartment is not None
+            and self._breeds(compartment)
+            and not self._gains_on(frozenset(), compartment)
+        )
+
     def _looping(self, contacts: list[Contact]) -> list[Contact]:
         return [c for c in contacts if c.infector in self.graph.after(c.entry)]
 
@@ -112,6 +121,10 @@ class Contacts:
         # Virus is used up along with the cell that it enters, but the infected cell remakes it.
         steps = self._linear.after(term.equation)
         nearest = min(route - used or route, key=lambda i: (steps.get(i, inf), i))
+        is_bound = any(isclose(-t.weight, term.weight) for t in self._terms.on(route, nearest))
+        if used == route and is_bound and nearest in self._moves.after(term.equation):
+            # A complex that falls apart, as of an enzyme and its substrate, makes nothing new.
+            return
         if nearest in steps or (used and used != route):
             for susceptible in sorted((used or route) - {nearest}):
                 yield Contact(term, route, susceptible, nearest)
@@ -146,7 +159,7 @@ class Contacts:
     def _is_predation(self, contact: Contact) -> bool:
         """Whether a self-breeding population is eaten, rather than moved one for one."""
         prey, route = contact.susceptible, contact.route
-        if prey is None or self._gains_on(frozenset(), prey) or not self._breeds(prey):
+        if not self.is_prey(prey):
             return False
         gained = sum(t.weight for t in self._terms.on(route) if t.weight > 0 and t.equation != prey)
         losses = [self._loss(contact), *(-term.weight for term in self._terms.on(route, prey))]

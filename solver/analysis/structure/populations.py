@@ -44,6 +44,13 @@ class Populations:
         """The tallies outside every conserved total. They may grow while all else is at rest."""
         return self._dynamics.tallies.difference(*self.closed_groups)
 
+    def growing_at(self, state: Array) -> tuple[int, ...]:
+        """The counters that keep changing at this state."""
+        dynamics = self._dynamics
+        rates = dynamics.evaluate(dynamics.tape, state[:, None])[:, 0]
+        floor = 1e-10 * np.nan_to_num(abs(dynamics.jacobian(state))) @ state
+        return tuple(i for i in sorted(self.counters) if abs(rates[i]) > floor[i])
+
     @cached_property
     def laws(self) -> Array:
         """Rows w with w·u constant: the closed groups' totals, then any others.
@@ -94,8 +101,11 @@ class Populations:
             losses = [term for term in terms if term.equation == donor and term.weight < 0]
             left = -sum(term.weight for term in losses) * (1 + 1e-13)
             named = frozenset().union(*(term.parameters for term in losses))
-            for gain in sorted(gains, key=lambda gain: gain.parameters.isdisjoint(named)):
+            # Progression comes before births at a rate that merely shares a name with the loss.
+            for gain in sorted(gains, key=lambda gain: not gain.parameters <= named):
                 is_foreign = named and gain.parameters and gain.parameters.isdisjoint(named)
+                # The βV of β(1 − I)V takes nobody from V, unless V loses it in that form too.
+                is_foreign = is_foreign or gain.is_limited > any(t.is_limited for t in losses)
                 if gain.equation != donor and gain.weight <= left and not is_foreign:
                     left -= gain.weight
                     gains.remove(gain)

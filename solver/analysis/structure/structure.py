@@ -25,7 +25,7 @@ class Structure:
 
     @cached_property
     def contacts(self) -> Contacts:
-        return Contacts(self.dynamics, self.terms)
+        return Contacts(self.dynamics, self.terms, self.populations.moves)
 
     def listed(self, compartments: Iterable[int]) -> str:
         """'E, I and Q'"""

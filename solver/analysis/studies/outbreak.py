@@ -22,8 +22,8 @@ from ..structure.terms import Term
 from ..threshold.infection import Infection, infection_of
 from ..threshold.reproduction import radius
 
-# CPU seconds for following a model past its interval. One that cycles for ever would use any.
-_PATIENCE = 1.0
+# CPU seconds, a last resort where the cycles are too fast or too faint to be counted.
+_PATIENCE = 5.0
 _LONGER = 5
 _MOST_EXTENSIONS = 8
 
@@ -74,7 +74,7 @@ def _course(model: Model, until: float, watch: Watcher) -> tuple[Array, Array]:
 def _to_the_end(
     model: Model, live: list[int], times: Array, states: Array, watch: Watcher
 ) -> tuple[Array, Array]:
-    """The course as given, unless a longer one settles."""
+    """The course as given, unless a longer one settles or cycles."""
     deadline = time.process_time() + _PATIENCE
 
     def patient(progress: Progress) -> None:
@@ -85,11 +85,22 @@ def _to_the_end(
     longer = times, states
     with suppress(_OutOfPatience, InputError):
         for _ in range(_MOST_EXTENSIONS):
-            if _is_settled(*longer)[live].all():
+            if _is_settled(*longer)[live].all() or _keeps_cycling(*longer):
                 return longer
-            patient(Progress(""))
             longer = _course(model, _LONGER * longer[0][-1], patient)
     return times, states
+
+
+def _keeps_cycling(times: Array, states: Array) -> bool:
+    """Whether a compartment has turned often, in swings that hardly shrink."""
+    late, earlier = times >= 0.7 * times[-1], (times >= 0.4 * times[-1]) & (times < 0.7 * times[-1])
+    for row in states[~_is_settled(times, states)]:
+        steps = np.diff(row)
+        turns = np.count_nonzero(np.diff(np.sign(steps[abs(steps) > 1e-11 * abs(row).max()])))
+        # The cost of following it to rest is the turns that each shrinking by e takes.
+        if turns >= 8 and np.ptp(row[late]) > np.exp(-turns / 20) * np.ptp(row[earlier]):
+            return True
+    return False
 
 
 def _is_settled(times: Array, states: Array) -> np.ndarray:
@@ -106,16 +117,17 @@ def _peaks(
 ) -> tuple[Array, Array]:
     """Times and sizes, from a closer look around the highest sample of each curve."""
     curves = _with_total(states, infected)
-    highest = curves.argmax(axis=1)
+    tops, highest = curves.max(axis=1), curves.argmax(axis=1)
+    # A curve that only levels off has its peak at the end, and needs no second solve so far.
+    levels_off = (highest > 0) & (curves[:, -1] >= tops - 1e-8 * abs(tops))
+    highest[levels_off] = 0
     around = times[np.maximum(highest - 1, 0)], times[np.minimum(highest + 1, len(times) - 1)]
     windows = np.linspace(*around, min(2001, 200_000 // len(curves) ** 2 + 21), axis=1)
     fine, places = np.unique(windows, return_inverse=True)
     rows = np.arange(len(curves))
     close_ups = _with_total(solved(model, fine, watch), infected)[rows[:, None], places]
     best = close_ups.argmax(axis=1)
-    peaks = close_ups[rows, best]
-    # A curve that only levels off has its peak at the end.
-    levels_off = (highest > 0) & (curves[:, -1] >= peaks - 1e-8 * abs(peaks))
+    peaks = np.where(levels_off, tops, close_ups[rows, best])
     return np.where(levels_off, times[-1], windows[rows, best]), peaks
 
 

@@ -80,6 +80,10 @@ def generation_problem(
         for start in generation.disease_free.gathered_starts(regime)
     ]
     if regime == Regime.STEADY:
+        # A class that empties by itself, like the maternally immune, stays within its total.
+        for group in structure.populations.closed_groups:
+            if heirs := [i for i in group if i in present]:
+                starts[heirs[0]] = add(starts[i] for i in group if i not in heirs[1:])
         laws = structure.populations.laws_among(present, present)
         zeros = [pinned(dynamics.rates[i]) for i in present if i not in pivots_of(laws)]
     else:

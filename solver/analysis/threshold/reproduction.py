@@ -107,6 +107,42 @@ def reproduction_of(structure: Structure, choices: AnalysisChoices) -> Reproduct
     infection = infection_of(structure, choices)
     if not infection.infected:
         return Reproduction(reason=_why_no_infection(structure))
+    found = _first_defined(structure, infection, choices)
+    if found.value is None and not choices.infected and _is_logistic(structure):
+        return Reproduction(
+            reason="The model has the form of logistic growth or competition. If it describes "
+            "an infection all the same, choose the infected compartments."
+        )
+    return found
+
+
+def lookalike(structure: Structure) -> str:
+    """A warning where the same equations are as well known outside epidemics."""
+    spreading, names = structure.contacts.spreading, structure.names
+    if _is_logistic(structure):
+        return (
+            "These are also the equations of logistic growth with losses. If nothing here is an "
+            "infection, read R0 as the offspring of one individual in an empty habitat."
+        )
+    if len(names) == 2 and spreading and structure.contacts.is_prey(spreading[0].susceptible):
+        predator = names[spreading[0].entry]
+        return (
+            f"These are also the equations of a predator and its prey. If {predator} is no "
+            f"infected class, read R0 as an invasion number: the offspring of one {predator}."
+        )
+    return ""
+
+
+def _is_logistic(structure: Structure) -> bool:
+    """Whether the only contacts are of the form βI(1 − I), with nothing to recover into."""
+    spreading = structure.contacts.spreading
+    is_alone = all(c.susceptible is None and c.entry == c.infector for c in spreading)
+    return bool(spreading) and is_alone and not structure.populations.transfers
+
+
+def _first_defined(
+    structure: Structure, infection: Infection, choices: AnalysisChoices
+) -> Reproduction:
     found = _evaluated(NextGeneration(structure, infection))
     if _has_source(found):
         return _without_source(structure, infection, choices)

@@ -190,3 +190,32 @@ def test_whatever_is_called_an_equilibrium_is_feasible_and_at_rest(flows, start)
         rates = [evaluate(model.rates()[name], values) for name in model.names]
         assert each.state.min() >= 0
         assert abs(np.delete(rates, list(each.growing))).max() <= 1e-8 * (1 + each.state.max()) ** 2
+
+
+CONSTANT_CARE = """
+S' = 10 - 0.1*S - 0.01*S*I; I' = 0.01*S*I - 0.3*I - if(I > 0, 1, 0); S(0) = 80; I(0) = 10
+"""
+
+
+@pytest.mark.parametrize(
+    ("text", "bounds"),
+    [
+        (DEFINED["foxes that crowd each other"][0], [0.5 / 0.25]),
+        (DEFINED["Ross"][0], [1, 1]),
+        (CONSTANT_CARE, [10 / 0.1]),
+        ("x' = x*(x - 1)*(1 - x/7); x(0) = 2", [7]),
+        ("x' = x*(1 - x)*(2 - x); x(0) = 3", [None]),
+        (UNDEFINED["Lotka-Volterra"][0], [None]),
+    ],
+)
+def test_bounds_of_totals_that_are_not_linear(text, bounds):
+    assert [total.bound for total in Analysis(parse_model(text)).totals] == bounds
+
+
+def test_a_rate_that_jumps_at_an_equilibrium_leaves_it_undecided():
+    found = Analysis(parse_model(CONSTANT_CARE)).equilibria().found
+    assert [each.stability.verdict for each in found] == ["undecided", "unstable", "stable"]
+
+
+def test_a_loss_that_is_cancelled_is_no_leak():
+    assert not leaks_of(Analysis(parse_model(DEFINED["maternal immunity"][0])).structure)

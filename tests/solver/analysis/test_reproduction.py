@@ -7,6 +7,7 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from solver.analysis.analysis import Analysis
+from solver.analysis.sections.reproduction import caveats
 from solver.analysis.threshold.reproduction import reproduction_number, reproduction_numbers
 from solver.files.sbml.reading import read_sbml
 from solver.model.changes import with_values
@@ -41,6 +42,20 @@ def test_the_reason_is_given_where_there_is_none(name):
 )
 def test_the_papers(name, r0):
     assert reproduction_number(paper_model(name)) == pytest.approx(float(r0), rel=1e-13)
+
+
+@pytest.mark.parametrize(
+    ("text", "word"),
+    [
+        ("x' = x*(1 - x/9) - x*y; y' = x*y - y; x(0) = 2; y(0) = 1", "predator"),
+        ("x' = x*(1 - x/9) - x/5; x(0) = 2", "logistic"),
+        ("S' = 1 - S*I - 2*S; I' = S*I - I; V' = S; S(0) = 1; I(0) = 1; V(0) = 0", "reads V"),
+    ],
+)
+def test_an_r0_that_could_mislead_says_so(text, word):
+    (warning,) = caveats(analysed(text))
+    assert word in warning
+    assert not caveats(analysed(SIR))
 
 
 def test_an_animal_source_gives_r0_only_without_it():

@@ -43,6 +43,13 @@ def test_peak_and_final_size_of_sir_lie_past_the_interval():
     assert "0.931203" in blocks_text(written("Outbreak", analysis).blocks)
 
 
+def test_a_cycle_is_followed_for_a_few_turns_only():
+    analysis = Analysis(parse_model("x' = y; y' = -x; x(0) = 0; y(0) = 1"))
+    outbreak = outbreak_of(analysis.model, analysis.structure, (), 1, unwatched)
+    assert outbreak.until == 25
+    assert outbreak.peaks[0] == pytest.approx(1)
+
+
 def test_the_effective_number_follows_the_state_and_the_rates():
     model = SIR.replace("b = 0.3", "b = if(t < 5, 0.3, 0.05)")
     line = page("Outbreak", model).figure.plots[0].marks[0]

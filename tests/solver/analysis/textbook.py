@@ -202,6 +202,22 @@ DEFINED = {
         "A(0) = 1; X(0) = 1; Y(0) = 0; S(0) = 1; I(0) = 0.1",
         sqrt(0.2 * 9.5 / 0.12 * 0.03 / 0.1), "I Y",
     ),
+    "larvae that replace the dead": (
+        "L' = n*(X + Y + Z) - (a + d)*L; X' = a*L - c*X*I - m*X; Y' = c*X*I - (k + m)*Y; Z' = k*Y - m*Z\n"
+        "S' = -b*S*Z; I' = b*S*Z - g*I; n = m*(a + d)/a; a = 0.07; d = 0.02; m = 0.03; k = 0.1\n"
+        "b = 0.2; c = 0.1; g = 0.16; L(0) = 3; X(0) = 6; Y(0) = 0; Z(0) = 1; S(0) = 1; I(0) = 0",
+        sqrt(0.2 / 0.03 * 0.1 * 7 / 0.16 * 0.1 / 0.13), "Y Z I",
+    ),
+    "foxes that crowd each other": (
+        "X' = 0.5*X - c*X*N - 80*X*Y; E' = 80*X*Y - (13.5 + c*N)*E; Y' = 13*E - (73.5 + c*N)*Y\n"
+        "N = X + E + Y; c = 0.25; X(0) = 1.5; E(0) = 0; Y(0) = 0.01",
+        160 * 13 / (14 * 74), "E Y",
+    ),
+    "maternal immunity": (
+        "M' = m*(N - S) - (d + m)*M; S' = d*M - b*S*I/N; I' = b*S*I/N - (g + m)*I; R' = g*I - m*R\n"
+        "N = M + S + I + R; m = 0.02; d = 2; b = 0.36; g = 0.1; M(0) = 1; S(0) = 10; I(0) = 1; R(0) = 88",
+        3, "I",
+    ),
     "seasons and a lockdown": (
         SIR.replace("b = 0.3", "b = if(t < 20, 0.2, 0.05)*(1 + 0.5*cos(t))")
         + "; S(0) = 0.99; I(0) = 0.01; R(0) = 0",
@@ -216,6 +232,11 @@ UNDEFINED = {
     "logistic prey": (
         "x' = x*(1 - x/5) - x*y/(1 + x); y' = 0.5*x*y/(1 + x) - 0.2*y; x(0) = 2; y(0) = 1",
         "predator",
+    ),
+    "competition": ("x' = x*(1 - x - y/2); y' = y*(1 - y - x/3); x(0) = 1; y(0) = 1", "logistic"),
+    "enzyme": (
+        "S' = -E*S + C; E' = -E*S + 3*C; C' = E*S - 3*C; P' = 2*C; S(0) = 9; E(0) = 1; C(0) = 0; P(0) = 0",
+        "No term",
     ),
     "decay": ("y' = -y; y(0) = 1", "No term"),
     "nobody recovers": ("S' = -S*I; I' = S*I; S(0) = 0.9; I(0) = 0.1", "for ever"),

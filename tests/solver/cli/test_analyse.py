@@ -1,4 +1,5 @@
 import json
+from math import log
 
 import pytest
 import sympy
@@ -41,6 +42,27 @@ def test_a_source_of_infection(capsys):
 def test_flags(capsys, sir):
     result = analyse(capsys, sir, "--infected", "I,R", "--set", "b=0.5")
     assert (result["r0"], result["infected"]) == (5, ["I", "R"])
+
+
+def test_sympy_reads_the_formula_whatever_the_names(capsys, sir):
+    text = "S' = -beta*S*I; I' = beta*S*I - lambda*I; beta = 3; lambda = 2; S(0) = 1; I(0) = 0"
+    sir.write_text(text, encoding="utf-8")
+    beta, rate = sympy.symbols("beta lambda")
+    assert sympy.sympify(analyse(capsys, sir)["r0_formula"]) == beta / rate
+
+
+def test_peak_and_final_size(capsys, sir):
+    outbreak = analyse(capsys, sir)["outbreak"]
+    assert outbreak["final_size"] == pytest.approx(0.99 - 0.0587974, abs=1e-7)
+    assert outbreak["peaks"]["I"]["size"] == pytest.approx(1 - (1 + log(2.97)) / 3)
+    assert "R" not in outbreak["peaks"]
+
+
+def test_a_solution_that_blows_up_costs_only_the_peaks(capsys, sir):
+    sir.write_text("y' = y^2 - 1; y(0) = 2", encoding="utf-8")
+    result = analyse(capsys, sir)
+    assert result["outbreak"] is None
+    assert [(e["state"], e["stable"]) for e in result["equilibria"]] == [({"y": 1}, False)]
 
 
 def test_text(capsys, sir):

@@ -34,6 +34,7 @@ def test_a_dragged_box_is_saved_and_undone(panel, bench, qtbot):
     before = view.boxes["I"].box
     start = view.mapFromScene(view.boxes["I"].pos())
     drag(qtbot, view, start, start + QPoint(0, 90))
+    assert (view.mapFromScene(view.boxes["I"].pos()) - start - QPoint(0, 90)).manhattanLength() < 4
     x, y = dict(bench.document.session.appearance.places)["I"]
     assert x == pytest.approx(before.x, abs=0.01)
     assert y == view.boxes["I"].box.y > before.y + 3
