@@ -120,6 +120,7 @@ class MainWindow(QMainWindow):
 
     @Slot()
     def _reset_fields(self) -> None:
+        self.workspace.model.forms.reset()
         for field in self.findChildren(Field):
             field.reset()
 

@@ -44,7 +44,8 @@ def apply_theme(theme: str) -> None:
     # Fusion outlines a check box in a darker window colour, which on dark cannot be seen.
     if dark:
         palette.setColor(_Role.Window, QColor("#8f95a0"))
-    for widget_class in ("QCheckBox", "QRadioButton", "QListView", "QTableView", "QProgressBar"):
+    outlined = ("QCheckBox", "QRadioButton", "QListView", "QTableView", "QProgressBar", "QMenu")
+    for widget_class in outlined:
         QApplication.setPalette(palette, widget_class)  # type: ignore[arg-type]
 
 

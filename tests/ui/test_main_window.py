@@ -107,6 +107,20 @@ def test_undo_reaches_the_document_from_every_field(qtbot, window):
     assert tried == 25
 
 
+def test_another_model_keeps_nothing_of_the_old_one(qtbot, window):
+    settle(qtbot, window.bench)
+    assert window.status.trust.text().startswith("Trusted")
+    name = window.workspace.model.forms.compartments.rows[0].name_field
+    type_into(name, "I")
+    window.filing.adopt(Session("S' = ; S(0) = 1"), "Unfinished")
+    assert (name.text(), window.status.trust.text(), window.stepper.position.text()) == (
+        "S",
+        "",
+        "",
+    )
+    assert not window.stepper.play.isEnabled()
+
+
 def test_the_plot_turns_dark_with_the_window(qtbot, window):
     settle(qtbot, window.bench)
     view, before = window.workspace.trajectories.view, QPalette(QApplication.palette())

@@ -136,6 +136,8 @@ class FormulaStrips:
         pens = mark_pens(page.palette)
         while end < starts[following]:
             term, cut = self.formula.terms[end], list[Sum]()
+            if end >= least and self._length_of(term) > 2 * _CHARACTERS_PER_LINE:
+                break
             factors = _shortened(term.coefficient, cut), term.shape
             if digits := self._digits:
                 factors = in_decimals(factors[0], digits), _decimal_shape(term.shape, digits)

@@ -42,7 +42,7 @@ class EquationRow(FormRow):
         return [f for f in self.editor.of_kind("flow") if self.name in (f.name, f.target_name)]
 
     def refresh(self) -> None:
-        self.name = self.editor.compartments[self.index]
+        before, self.name = self.name, self.editor.compartments[self.index]
         equation, flows = self.editor.by_name("equation").get(self.name), self._flows()
         shortened = self.fontMetrics().elidedText(self.name, Qt.TextElideMode.ElideMiddle, 110)
         self.left_side.setText(f"{shortened}′ =")
@@ -57,10 +57,15 @@ class EquationRow(FormRow):
         if subject != self._previewed:
             self._previewed = subject
             # While a formula is half typed, the last one that made sense stays, dimmed.
+            # Were it to go, the flows below would jump under the cursor.
             math = self._typeset(model, terms)
             self.preview.setEnabled(math is not None)
-            if math or not self.rate.hasFocus():
+            if math or self.name != before:
                 self.preview.set_math(math)
+
+    def reset(self) -> None:
+        self.name, self._previewed = "", None
+        self.refresh()
 
     def _typeset(self, model: Model, terms: list[tuple[str, bool]]) -> Math | None:
         """Names that are not yet declared are shown too: people type the equations first."""

@@ -60,6 +60,9 @@ class FormRow(QWidget):
     def commit(self) -> None:
         """Hands over whatever is typed but not yet in the document."""
 
+    def reset(self) -> None:
+        """Drops whatever is typed but not in the document."""
+
     def tab_stops(self) -> list[QWidget]:
         """Its controls in reading order."""
         stops: list[QWidget] = []
@@ -129,8 +132,11 @@ class NamedRow(FormRow):
         except InputError as problem:
             self._show_name_problem(problem)
         else:
-            self.name_field.setText(self.name)
-            self._show_name_problem(None)
+            self.reset()
+
+    def reset(self) -> None:
+        self.name_field.setText(self.name)
+        self._show_name_problem(None)
 
     def _show_name_problem(self, problem: InputError | None) -> None:
         self.name_field.mark(problem is not None)

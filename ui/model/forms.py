@@ -77,6 +77,11 @@ class Forms(QScrollArea):
         for row in self._rows():
             row.commit()
 
+    def reset(self) -> None:
+        for row in self._rows():
+            row.reset()
+        self.verticalScrollBar().setValue(0)
+
     def clear_problem(self) -> None:
         if self._marked:
             self._marked.mark(False)

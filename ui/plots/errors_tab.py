@@ -77,9 +77,9 @@ class ErrorsTab(SolutionTab):
         ):
             view.show_sketches([replace(sketch, is_dimmed=is_stale, is_reference_dimmed=is_stale)])
         title = iterate_title(measured.settings, n)
-        self.caption.setText(
-            f"{'Error' if residuals is None else 'Residual'} of {title}, against t"
-        )
+        what = f"{'Error' if residuals is None else 'Residual'} of {title}"
+        is_zero = not sizes[n].any()
+        self.caption.setText(f"{what}: zero throughout" if is_zero else f"{what}, against t")
         self.residual.setChecked(session.view.residual)
         self.residual.setVisible(accuracy.residuals is not None)
         self._show_counts(len(accuracy.errors.mean) > 1)

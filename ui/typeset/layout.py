@@ -26,6 +26,7 @@ from .font import grown, letters
 _AXIS = 0.258
 _RULE = 0.06
 _SMALLEST = 9
+_RECENT_BOXES = 3000
 _MARKS = {"~": "˜", "¯": "¯", "^": "ˆ"}
 
 
@@ -53,7 +54,20 @@ class Typesetter:
     def text(self, text: str) -> Box:
         return letters(text, self.size, False, self.bold)
 
+    @cached_property
+    def _recent(self) -> dict[int, tuple[Math, Box]]:
+        """By identity, as hashing would walk the tree. Holding the Math keeps its id in use."""
+        return {}
+
     def box(self, math: Math) -> Box:
+        # Breaking a wide formula measures its parts many times over.
+        if (known := self._recent.get(id(math))) is None:
+            if len(self._recent) > _RECENT_BOXES:
+                self._recent.clear()
+            known = self._recent[id(math)] = (math, self._set(math))
+        return known[1]
+
+    def _set(self, math: Math) -> Box:
         match math:
             case Upright(text):
                 return self.text(text)

@@ -47,14 +47,6 @@ def test_a_step_leaves_a_tab_that_would_not_show_it_but_a_stray_key_does_not(qtb
     assert (results.title, window.bench.solution.step) == ("Trajectories", 3)
 
 
-def test_a_new_model_keeps_nothing_of_the_old_one(qtbot, window):
-    settle(qtbot, window.bench)
-    assert window.status.trust.text().startswith("Trusted")
-    window.filing.new()
-    assert (window.status.trust.text(), window.stepper.position.text()) == ("", "")
-    assert not window.stepper.play.isEnabled()
-
-
 def test_play_ends_on_the_last_iterate(qtbot, window):
     stepper, solution = window.stepper, window.bench.solution
     solution.go_to(2)

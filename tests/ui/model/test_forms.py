@@ -59,6 +59,15 @@ def test_a_model_is_built_from_nothing(bench, panel, qtbot, retype):
     assert bench.document.model == parse_model(SIR)
 
 
+def test_a_half_typed_flow_leaves_the_equations_above_it_in_place(bench, panel, qtbot):
+    bench.document.open(Session("S -> I : S; S(0) = 1; I(0) = 0"))
+    preview, rate = panel.forms.equations.rows[0].preview, panel.forms.flows.rows[0].rate
+    before = preview.math
+    rate.end(False)
+    qtbot.keyClicks(rate, "*(")
+    assert (preview.math, preview.isEnabled()) == (before, False)
+
+
 def test_what_is_typed_after_a_click_replaces_a_lone_zero(bench, panel, qtbot):
     field = panel.forms.compartments.rows[2].start
     qtbot.mouseClick(field, Qt.MouseButton.LeftButton)
