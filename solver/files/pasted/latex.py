@@ -15,7 +15,8 @@ _FONTS = (
     "|text|textrm|textit|textbf|textnormal|mbox"
 )
 _MATH = re.compile(
-    r"(\$\$.*?\$\$|\$.*?\$|(?<!\\)\\\(.*?\\\)|(?<!\\)\\\[.*?\\\]|\\begin(\{[\w*]+\}).*?\\end\2)",
+    r"(\$\$.*?\$\$|\$.*?\$|(?<!\\)\\\(.*?(?:\\\)|\Z)|(?<!\\)\\\[.*?(?:\\\]|\Z)"
+    r"|\\begin(\{[\w*]+\}).*?(?:\\end\2|\Z))",
     re.DOTALL,
 )
 _WORD = re.compile(r"(?<![\\\w{])[A-Za-z][a-z]+\b")
@@ -30,7 +31,7 @@ _LAYOUT = (
         " ",
     ),
     (r"\\begin\{(?:empheq|(?:sub)?numcases)\}(?:\[[^\]]*\])?" + _GROUP, ";"),
-    (r"(?:\\forall\s*)?\w\s*\\in\s*(?:\\left)?[\[(][^;\])]*[\])]|\\forall|\\eqno", ";"),
+    (r"(?:\\forall\s*)?\w\s*\\in\s*(?:\\left)?[\[(][^;\])]{,40}[\])]|\\forall|\\eqno", ";"),
     (r"\\begin\{(?:array|alignat\*?|alignedat|tabular|IEEEeqnarray\*?)\}(?:\[\w\])?" + _GROUP, ";"),
     (r"\\(?:begin|end)\{[a-zA-Z*]+\}|\$\$?|\\[\[\]()]", ";"),
     (r"\\left\s*\\(?:\{|lbrace)(?=\s*;)|(?<=;)\s*\\right\s*\\(?:\}|rbrace)", " "),
@@ -55,7 +56,7 @@ _LAYOUT = (
     # Braces round one letter, which publishers and equation editors put in.
     (r"(?:(?<=\{)|(?<=[{ ]d))\s*\{\s*(\\?[a-zA-Z]+)\s*\}(?<!\{dt\})", r" \1"),
     (r"(?<![_^])\{\s*(\\[a-zA-Z]+|[a-zA-Z])\s*\}(?=\s*_)", r" \1"),
-    (r"(\d+(?:\.\d+)?)\s*\\%", r"(\1/100)"),
+    (r"(?<![\d.])(\d+(?:\.\d+)?)\s*\\%", r"(\1/100)"),
     (r"(?<=[\w)}])(?:\.| \. )(?=[\\a-zA-Z(])", "*"),
     # The number of an equation, which would pass for a factor.
     (r"(?m)(?<=[\w)\]}])(?<!ln)(?<!log)(?<!exp) +(?=\([1-9][\d.]*[a-z]?\)[ \t]*(?:;|$))", ";"),
@@ -110,8 +111,8 @@ def _without_prose(source: str) -> str:
     parts = _MATH.split(source)
     del parts[2::3]
     for index, part in enumerate(parts):
-        is_prose = part.startswith(("$", r"\(")) if index % 2 else parts[1:] and _WORD.search(part)
-        if is_prose and "=" not in part:
+        is_prose = part.startswith(("$", r"\(")) if index % 2 else _WORD.search(part)
+        if is_prose and len(parts) > 1 and "=" not in part:
             parts[index] = ";" + "\n" * part.count("\n")
     return "".join(parts)
 
