@@ -17,7 +17,7 @@ from ..model.model import Model
 from ..model.parsing import parse_number
 from ..problems import InputError
 from ..session.observations import DAYS_PER_UNIT, Free, Observations, Observed
-from .options import add_model_options, read_request
+from .options import add_method_options, add_model_options, read_request
 from .output import print_notes
 
 if TYPE_CHECKING:
@@ -45,6 +45,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--dates", type=str.lower, choices=DATE_ORDERS, help="the order of day, month and year")
     add("--decimal", type=str.lower, choices=_DECIMAL_MARKS)
     add("--sheet", metavar="NAME")
+    add_method_options(parser)
 
 
 def run(arguments: Namespace) -> int:
@@ -52,6 +53,8 @@ def run(arguments: Namespace) -> int:
     observations = _observations(arguments, session.observations, model)
     from ..fitting.fit import fit
 
+    if arguments.method not in (None, "reference"):
+        print_notes(("A fit uses the converged solution, so the method makes no difference.",))
     result = fit(model, observations, session.analysis)
     print_notes((*result.notes, *result.warnings))
     print(json.dumps(_as_json(result), indent=2) if arguments.json else _as_text(result))

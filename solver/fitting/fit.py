@@ -49,6 +49,7 @@ def fit(
         lambda values, tolerance: distance(
             predictor.observed, predictor.predict(values, tolerance)
         ),
+        np.concatenate([points.times for points in predictor.series]),
         unknowns,
         _Reporter(predictor, watch),
     )
@@ -64,7 +65,7 @@ def fit(
 
 def _check(predictor: Predictor, unknowns: Unknowns, objective: str) -> None:
     if len(predictor.observed) < len(unknowns.names):
-        cause = f"{len(unknowns.names)} values cannot be fitted to {len(predictor.observed)}."
+        cause = f"There are more free values ({len(unknowns.names)}) than observations."
         raise InputError(cause, "Free fewer, or add observations.")
     for points in predictor.series if objective == "poisson" else ():
         is_count = (points.values >= 0) & (points.values == np.round(points.values))

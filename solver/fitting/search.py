@@ -11,7 +11,10 @@ from ..problems import InputError
 from .unknowns import Unknowns
 
 ROUGH, FINE = 1e-7, 1e-11
-LOCAL_SEARCHES = 6
+_PLAIN_SEARCHES, _GROWING_SEARCHES = 6, 3
+LOCAL_SEARCHES = _PLAIN_SEARCHES + _GROWING_SEARCHES
+# The shares of the observations, earliest first, that a growing search fits in turn.
+_HORIZONS = (1 / 8, 1 / 4, 1 / 2, 1)
 # Trials lie within these factors of the first guess, half of them within each.
 _REACHES = (4, 30)
 _TRIALS_PER_UNKNOWN = 24
@@ -42,12 +45,34 @@ def slopes(function: Batch, unknowns: Unknowns, values: Array, tolerance: float)
     return (results[count + 1 :] - results[1 : count + 1]).T / np.where(widths, widths, 1)
 
 
+def _costs(residuals: Array) -> Array:
+    return np.nan_to_num((residuals**2).sum(axis=1), nan=np.inf, posinf=np.inf)
+
+
+def _best_of(trials: Array, residuals: Array) -> Array:
+    """The trials that could be solved: the user's guess, and then the best first."""
+    costs = _costs(residuals)
+    order = dict.fromkeys([0, *np.argsort(costs).tolist()])
+    solved = [index for index in order if np.isfinite(costs[index])]
+    if not solved:
+        raise InputError(
+            "The model cannot be solved up to the last observation, for any first guess.",
+            "Check the guesses, the start and the unit of time.",
+        )
+    return trials[solved]
+
+
 class Search:
     """`report(searches done, the best values so far)` is called between solves, and may raise."""
 
     def __init__(
-        self, residuals: Batch, unknowns: Unknowns, report: Callable[[int, Array], None]
+        self,
+        residuals: Batch,
+        times: Array,
+        unknowns: Unknowns,
+        report: Callable[[int, Array], None],
     ) -> None:
+        self._times = times
         self._residuals = residuals
         self._unknowns = unknowns
         self._report = report
@@ -55,8 +80,19 @@ class Search:
         self.ends: list[Optimum] = []
 
     def run(self) -> Optimum:
-        for start in self._starts():
+        trials = np.vstack([self._unknowns.guess, *map(self._scatter, _REACHES)])
+        batches = np.array_split(trials, len(trials) // _BATCH)
+        residuals = np.vstack([self._measured(batch, ROUGH) for batch in batches])
+        for start in _best_of(trials, residuals)[:_PLAIN_SEARCHES]:
             self.ends.append(self._descend(start, ROUGH))
+        # Over several waves, a wrong period has many false optima; over the first part, few.
+        horizons = [self._times <= np.quantile(self._times, share) for share in _HORIZONS]
+        for start in _best_of(trials, residuals * horizons[1])[:_GROWING_SEARCHES]:
+            end = Optimum(start, np.inf, False)
+            for horizon in horizons:
+                if horizon.sum() > len(start) or horizon.all():
+                    end = self._descend(end.values, ROUGH, horizon)
+            self.ends.append(end)
         least = min(end.cost for end in self.ends)
         # Of equally good ends, the first came from the user's guess.
         best = next(end for end in self.ends if end.cost <= least * (1 + 1e-5))
@@ -66,29 +102,16 @@ class Search:
         """What makes no difference goes back to its guess, from wherever a trial put it."""
         guess = self._unknowns.guess
         trials = np.vstack([values, np.where(np.eye(len(values)), guess, values)])
-        costs = self._measured(trials, ROUGH)[1]
+        costs = _costs(self._measured(trials, ROUGH))
         return np.where(np.isclose(costs[1:], costs[0], rtol=1e-9, atol=0), guess, values)
 
-    def _measured(self, trials: Array, tolerance: float) -> tuple[Array, Array]:
+    def _measured(self, trials: Array, tolerance: float) -> Array:
         residuals = self._residuals(trials, tolerance)
-        costs = np.nan_to_num((residuals**2).sum(axis=1), nan=np.inf, posinf=np.inf)
+        costs = _costs(residuals)
         if costs.min() < self._best[0]:
             self._best = (costs.min(), trials[costs.argmin()])
         self._report(len(self.ends), self._best[1])
-        return residuals, costs
-
-    def _starts(self) -> Array:
-        trials = np.vstack([self._unknowns.guess, *map(self._scatter, _REACHES)])
-        batches = np.array_split(trials, len(trials) // _BATCH)
-        costs = np.concatenate([self._measured(batch, ROUGH)[1] for batch in batches])
-        order = dict.fromkeys([0, *np.argsort(costs).tolist()])
-        solved = [index for index in order if np.isfinite(costs[index])]
-        if not solved:
-            raise InputError(
-                "The model cannot be solved up to the last observation, for any first guess.",
-                "Check the guesses, the start and the unit of time.",
-            )
-        return trials[solved[:LOCAL_SEARCHES]]
+        return residuals
 
     def _scatter(self, reach: float) -> Array:
         """A Latin hypercube in the logarithms; seeded, so that a fit can be repeated."""
@@ -102,23 +125,23 @@ class Search:
         high = np.clip(unknowns.scale * reach, near, far)
         return np.clip(sign * low * (high / low) ** shares, unknowns.lower, unknowns.upper)
 
-    def _descend(self, start: Array, tolerance: float) -> Optimum:
+    def _descend(self, start: Array, tolerance: float, counted: Array | bool = True) -> Optimum:
         unknowns = self._unknowns
-        costs = self._measured(start[None], tolerance)[1]
+        costs = _costs(self._measured(start[None], tolerance) * counted)
         if not np.isfinite(costs[0]):
             return Optimum(start, np.inf, False)
         # SciPy's tests for stopping are absolute, so it is given numbers near 1.
         size = np.sqrt(costs[0]) or 1.0
+        weights = np.full(len(self._times), 1 / size) * counted
         axes = _Axes(unknowns, start)
 
         def jacobian(place: Array) -> Array:
             values = axes.values_at(place)
-            return (
-                slopes(self._residuals, unknowns, values, tolerance) * axes.stretch(values) / size
-            )
+            found = slopes(self._residuals, unknowns, values, tolerance)
+            return found * np.outer(weights, axes.stretch(values))
 
         result = least_squares(
-            lambda place: self._measured(axes.values_at(place)[None], tolerance)[0][0] / size,
+            lambda place: self._measured(axes.values_at(place)[None], tolerance)[0] * weights,
             axes.place_of(start),
             jacobian,
             bounds=(axes.place_of(unknowns.lower), axes.place_of(unknowns.upper)),

@@ -50,7 +50,7 @@ def _residual_table(track: Track) -> Table:
     return Table(
         (Symbol("t"), "Observed", "Model", "Residual"),
         tuple(zip(*(column.tolist() for column in columns), strict=True)),
-        f"{points.series}, as {points.quantity}",
+        f"Residuals of {points.series}, which observes {points.quantity}.",
     )
 
 

@@ -35,8 +35,9 @@ def saved(separator=",", dates="%Y-%m-%d", mark=".", title="", encoding="utf-8",
 def test_the_boarding_school(run):
     table = shared("outside/data/boarding_school_1978_sbied.csv").read_bytes()
     flags = "--set S=762,I=1,b=0.005 --free b,g --observe I=Confined --start 1978-01-21 --json"
-    status, out, _ = run(SIR, table, *flags.split())
+    status, out, notes = run(SIR, table, *flags.split(), "--method", "jvim", "--tolerance", "1e-9")
     assert status == 0
+    assert "the method makes no difference" in notes
     assert json.loads(out)["parameters"] == pytest.approx({"b": 0.00218208, "g": 0.446289}, 2e-6)
     assert json.loads(out)["sse"] == pytest.approx(4484.29, abs=0.005)
 

@@ -52,6 +52,20 @@ def test_the_boarding_school(off):
     assert not found.warnings
 
 
+def test_several_waves_are_fitted_from_a_wrong_period():
+    times = np.arange(0.5, 50, 0.5)
+    prey = solve_ivp(
+        lambda t, u: [u[0] * (1.1 - 0.4 * u[1]), u[1] * (0.1 * u[0] - 0.4)],
+        (0, 50),
+        [10, 5],
+        t_eval=times,
+        rtol=1e-9,
+    ).y[0]
+    text = "x' = x*(a - b*y); y' = y*(0.1*x - c); x(0) = 10; y(0) = 5; a = 3.3; b = 0.2; c = 1.2"
+    found = fit(parse_model(text), observing("x", prey, "abc", times))
+    assert found.values == pytest.approx({"a": 1.1, "b": 0.4, "c": 0.4}, rel=1e-3)
+
+
 @pytest.mark.parametrize("off", OFF_BY)
 def test_eyam(off):
     model = with_values(
@@ -205,7 +219,7 @@ def test_what_new_counts(equations, quantity, rate):
         (observing("I", T / 4, ["b"], objective="poisson"), "0.25 at t = 1, which is not a count"),
         (observing("I", T, ["b"], start="20"), "no values after t = 0"),
         (observing("I", T, ["b"], start="2020-01-01"), "times are numbers"),
-        (observing("I", [1], ["b", "g"], [1]), "cannot be fitted"),
+        (observing("I", [1], ["b", "g"], [1]), "more free values"),
     ],
 )
 def test_refusals(observations, message):
