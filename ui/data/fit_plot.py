@@ -15,7 +15,7 @@ from ..plots.canvas import Canvas, plain
 from ..theme import legible
 
 _SYMBOLS = "ostd"
-_AXIS_WIDTH = 58
+_AXIS_WIDTH = 76
 _ROOM_FOR_LEGEND = 1.12
 
 

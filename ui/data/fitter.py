@@ -35,8 +35,8 @@ class Fitter(QObject):
         self.job.finished.connect(self._take_result)
         self.job.stopped.connect(self.stop)
         self._sketching.finished.connect(self._take_tracks)
-        for job in (self.job, self._sketching):
-            job.failed.connect(self._take_problem)
+        self._sketching.failed.connect(self._take_problem)
+        self.job.failed.connect(self._take_failure)
         bench.retried.connect(self._retry)
 
     @property
@@ -119,6 +119,11 @@ class Fitter(QObject):
     def _take_result(self, result: Fit) -> None:
         self.result, self._answered = result, [self._question]
         self._take_tracks(result.tracks)
+
+    @Slot(object)
+    def _take_failure(self, problem: InputError) -> None:
+        self.problem = problem.advice
+        self._sketch()
 
     @Slot(object)
     def _take_problem(self, problem: InputError) -> None:

@@ -13,7 +13,6 @@ from PySide6.QtWidgets import (
     QSizePolicy,
     QSplitter,
     QStackedLayout,
-    QVBoxLayout,
     QWidget,
 )
 
@@ -29,7 +28,7 @@ from solver.session.observations import Observations
 
 from ..bench import Bench
 from ..diagram.forms import button
-from ..dialogs import ask_path_to_open
+from ..dialogs import ask_path_to_open, show_problem
 from ..notice import Notice, plain_label
 from ..plots.empty_state import EmptyState
 from ..typeset.blocks_view import BlocksView
@@ -63,13 +62,9 @@ class DataPanel(QWidget):
         self.progress.setAccessibleName("Progress of the fit")
         self.fit_button = button("Fit", self._fit_or_stop)
         self.apply_button = button("Apply", self.fitter.apply, "Put the estimates into the model")
-        self._pages = QStackedLayout()
+        self._pages = QStackedLayout(self)
         self._pages.addWidget(self._empty_page())
         self._pages.addWidget(self._fitting_page())
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.addLayout(self._pages, 1)
-        column.addWidget(self.notice)
         self._document.changed.connect(self._refresh)
         self.fitter.changed.connect(self._show_fit)
         self.fitter.job.changed.connect(self._show_progress)
@@ -106,9 +101,12 @@ class DataPanel(QWidget):
         page = QWidget()
         grid = QGridLayout(page)
         grid.addLayout(tools, 0, 0, 1, 2)
-        grid.addWidget(self.setup, 1, 0)
-        grid.addWidget(self.progress, 2, 0)
-        grid.addWidget(findings, 1, 1, 2, 1)
+        # What comes and goes is on the right, so that Fit and Stop stay under the pointer.
+        grid.addWidget(self.setup, 1, 0, 3, 1)
+        grid.addWidget(findings, 1, 1)
+        grid.addWidget(self.progress, 2, 1)
+        grid.addWidget(self.notice, 3, 1)
+        grid.setRowStretch(1, 1)
         grid.setColumnStretch(1, 1)
         return page
 
@@ -122,14 +120,15 @@ class DataPanel(QWidget):
         try:
             self._preview(read_bytes(path), Path(path).name)
         except InputError as problem:
-            self.notice.say(problem.advice, "problem")
+            show_problem(self, "The table cannot be opened.", problem)
 
     @Slot()
     def paste_cells(self) -> None:
         if text := QApplication.clipboard().text():
             self._preview(text.encode(errors="replace"), "pasted cells")
         else:
-            self.notice.say("The clipboard holds no text. Copy the cells first.", "warning")
+            problem = InputError("The clipboard holds no text.", "Copy the cells first.")
+            show_problem(self, "There is nothing to paste.", problem)
 
     def current_figure(self) -> Figure | None:
         tracks = self.fitter.tracks

@@ -28,12 +28,12 @@ from .previews import CellsPreview, SeriesPreview
 _LABELS = {
     "sheet": "Sheet",
     "separator": "Separator",
-    "encoding": "Encoding",
     "header_line": "Column names",
     "time_column": "Time column",
-    "series_column": "Series named by",
-    "decimal": "Decimal mark",
     "date_order": "Dates",
+    "encoding": "Encoding",
+    "decimal": "Decimal mark",
+    "series_column": "Series named by",
 }
 # A change to one of these gives the table other columns.
 _RESHAPING = ("sheet", "separator", "encoding", "header_line")
@@ -82,7 +82,7 @@ class TableDialog(QDialog):
     def _lay_out(self, buttons: QDialogButtonBox) -> None:
         choices, tables = QGridLayout(), QGridLayout()
         # A workbook has a sheet, and text a separator, so the two share a place.
-        places = ((0, 0), (0, 0), (2, 0), (0, 1), (0, 2), (2, 2), (2, 1), (0, 3))
+        places = ((0, 0), (0, 0), (0, 1), (0, 2), (0, 3), (2, 0), (2, 1), (2, 2))
         for (key, box), (row, column) in zip(self.choices.items(), places, strict=True):
             choices.addWidget(self._captions[key], row, column)
             choices.addWidget(box, row + 1, column)

@@ -126,6 +126,6 @@ def test_data_too_large_to_be_saved_is_not_taken(panel, qtbot, monkeypatch):
     assert not dialog.use.isEnabled()
 
 
-def test_a_missing_file_gets_a_message(panel, tmp_path):
+def test_a_missing_file_gets_a_message(panel, answers, tmp_path):
     panel.open_file(tmp_path / "absent.csv")
-    assert "Cannot read" in panel.notice.text
+    assert "Cannot read" in answers.asked[0]
