@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.optimize import least_squares
 
 from ..algebra.curves import Array
@@ -125,7 +126,9 @@ class Search:
         high = np.clip(unknowns.scale * reach, near, far)
         return np.clip(sign * low * (high / low) ** shares, unknowns.lower, unknowns.upper)
 
-    def _descend(self, start: Array, tolerance: float, counted: Array | bool = True) -> Optimum:
+    def _descend(
+        self, start: Array, tolerance: float, counted: NDArray[np.bool_] | bool = True
+    ) -> Optimum:
         unknowns = self._unknowns
         costs = _costs(self._measured(start[None], tolerance) * counted)
         if not np.isfinite(costs[0]):

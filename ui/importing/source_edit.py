@@ -16,6 +16,10 @@ class SourceEdit(QPlainTextEdit):
     def mark(self, place: Place | None) -> None:
         marks = []
         if place is not None:
+            # A selection would hide the mark.
+            cursor = self.textCursor()
+            cursor.clearSelection()
+            self.setTextCursor(cursor)
             mark, palette = QTextEdit.ExtraSelection(), self.palette()
             mark.cursor = QTextCursor(self.document().findBlockByNumber(place.line - 1))
             mark.cursor.movePosition(

@@ -75,6 +75,8 @@ def test_stop_leaves_no_result(panel, qtbot):
     panel.fit_button.click()
     panel.fit_button.click()
     assert (panel.fit_button.text(), panel.notice.text) == ("Fit", "Stopped.")
+    qtbot.wait(1)
+    assert panel.notice.geometry().left() > panel.setup.geometry().right(), "it would move Fit"
     assert not panel.apply_button.isEnabled()
 
 
