@@ -24,6 +24,7 @@ from ..model.expression import (
     multiply,
     names_in,
     negate,
+    walk,
 )
 from .balls import ball, refined
 from .budget import Budget, TooLarge
@@ -34,6 +35,7 @@ from .field import Field
 _ZERO_BITS = 2048
 # Factoring a longer numerator costs more than it gives the reader.
 _FACTORED_MONOMIALS = 200
+_NODES_A_MONOMIAL = 16
 _ROOM = limits.IRRATIONAL_CONSTANTS
 
 
@@ -55,6 +57,7 @@ class Symbolic(Field):
             1 + _ROOM + index: Name(name) for index, name in enumerate(symbols)
         }
         self._generators = {meaning: index for index, meaning in self._meanings.items()}
+        self._bulks: dict[int, int] = {}
         self._root_relations: list[fmpq_mpoly] = []
         # Shared nodes keep a long formula small on its way to the window.
         self._power_node = cache(lambda index, power: power_of(self._meanings[index], power))
@@ -66,6 +69,8 @@ class Symbolic(Field):
             if index == 0:
                 raise TooLarge(f"would hold more than {_ROOM} irrational constants")
             self._generators[meaning], self._meanings[index] = index, meaning
+            if bulk := sum(1 for _ in walk(meaning)) // _NODES_A_MONOMIAL:
+                self._bulks[index] = bulk
         return Element(self, self._context.gen(self._generators[meaning]), self._unit)
 
     def without_squared_roots(self, polynomial: fmpq_mpoly) -> fmpq_mpoly:
@@ -132,12 +137,18 @@ class Symbolic(Field):
     def weigh(self, polynomials: Iterable[Element]) -> int:
         monomials = bits = 0
         for polynomial in polynomials:
-            monomials += len(polynomial.top)
+            monomials += len(polynomial.top) * self._bulk(polynomial.top)
             bits += sum(c.height_bits() for c in polynomial.top.coeffs())
         self.budget.check_monomials(monomials)
         self.budget.check_size(0, bits)
         # As an expression tree, a monomial takes about a kilobyte.
         return bits + 8000 * monomials
+
+    def _bulk(self, polynomial: fmpq_mpoly) -> int:
+        """A long generator, such as the root of a restart value, is spelled in every monomial."""
+        if not self._bulks:
+            return 1
+        return 1 + sum(self._bulks.get(index, 0) for index in self._used(polynomial))
 
     def expression(self, scalar: Element) -> Expression:
         if (value := self.rational(scalar)) is not None:

@@ -17,6 +17,7 @@ from ..exact.stage import Stage, Start
 from ..exact.symbolic import Symbolic
 from ..model.evaluation import evaluate
 from ..model.system import System
+from ..numeric.tape import tape_of
 from ..problems import InputError
 from ..settings import Settings
 from .curves import Iterating, stage_plan, trace
@@ -70,6 +71,12 @@ class Stages:
             )
 
     def _carried(self, start: Start, number: int) -> Start:
+        if number > 1 and tape_of(self.system).modes.size:
+            raise InputError(
+                "A condition on the state may switch inside an earlier stage, which no formula "
+                f"follows, so stage {number} has curves only.",
+                "Choose stage 1, or DTM.",
+            )
         for earlier in range(1, number):
             (last,) = deque(_steps_of(self._stage(earlier, start)), maxlen=1)
             assert isinstance(last.engine, FabrizioEngine)

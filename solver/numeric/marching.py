@@ -127,9 +127,10 @@ class Marcher:
         work.starts[:] = state
         if self._program.is_series:
             work.term_starts[0], work.term_starts[1:] = state, 0
-        if self._guesses and not self._time:
+        # A switch in the first instant does not end the first stage.
+        if self._guesses and self._time < _INSTANT * self.goal.span:
             names, formulas = self.tape.system.names, list(self._guesses.values())
-            guessed = values_at(self.tape.system, formulas, np.zeros(1), state[:, None])
+            guessed = values_at(self.tape.system, formulas, np.full(1, self._time), state[:, None])
             work.starts[0, [names.index(name) for name in self._guesses]] = guessed[:, 0]
         elif self._guesses:
             constants = np.arange(STATE, STATE + len(state), dtype=np.uint32)[None]

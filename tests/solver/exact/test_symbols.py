@@ -82,3 +82,11 @@ def test_restart_values_that_are_too_long_become_symbols():
 def test_an_unknown_symbol_is_refused():
     with pytest.raises(InputError, match="“x” cannot stay a symbol"):
         iterate(SIR, "vim", 1, symbols=("x",))
+
+
+def test_a_long_root_counts_in_every_term_that_spells_it():
+    long = " + ".join(f"{k}*a^{k}" for k in range(1, 200))
+    text = f"y' = exp({long})*y*z - a*z; z' = y*z; y(0) = 1; z(0) = 1; a = 0.1"
+    assert iterate(text.replace(long, "a"), "vim", 5, symbols=("a", "y", "z"))
+    with pytest.raises(InputError, match="symbolic terms"):
+        iterate(text, "vim", 5, symbols=("a", "y", "z"))

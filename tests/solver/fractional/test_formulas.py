@@ -129,3 +129,9 @@ def test_the_derivation_ends_in_the_iterate(method, kind):
     text = blocks_text(derivation(fractional("y' = -7*y; y(0) = 1", kind, 0.5), settings, 2))
     assert ("Γ" in text) == (kind == CAPUTO)
     assert "49" in text.splitlines()[-1]
+
+
+def test_no_later_stage_is_built_on_formulas_that_miss_a_switch():
+    model = fractional("y' = -if(y > 0.9, 1, 0.5); y(0) = 1", NO_JUMP, 0.8)
+    with pytest.raises(InputError, match="curves only"):
+        last_iterate(model, settings_for("vim", 2, iterations=2, stage=Fraction(1)), 2)

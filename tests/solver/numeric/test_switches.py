@@ -101,3 +101,9 @@ def test_sliding_that_cannot_be_followed_gets_a_message(method):
 def test_conditions_past_the_limits(rate, message):
     with pytest.raises(LimitError, match=message):
         solved(f"y' = {rate}; y(0) = 0", "vim", 10)
+
+
+def test_a_first_guess_outlasts_a_switch_at_the_very_start():
+    model = "y' = -if(y > 0.6, 1, 1.2); y(0) = 0.3"
+    curves = solved(model, "vim", 1, iterations=0, stage=1, first_guess=(("y", "1 + t"),))
+    assert curves.values[0, 0] == pytest.approx(1 + curves.times)
