@@ -97,7 +97,7 @@ def _outbreak(analysis: Analysis, notes: list[str]) -> dict[str, Any] | None:
         "until": outbreak.until,
         "settled": has_ended(analysis, outbreak),
         "peaks": {
-            name: {"size": float(f"{peak:.9g}"), "time": float(f"{time:.6g}")}
+            name: {"size": float(f"{peak:.9g}"), "time": float(f"{time:.5g}")}
             for name, peak, time in peaks
             if time < outbreak.until
         },

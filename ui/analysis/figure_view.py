@@ -43,7 +43,7 @@ class FigureView(QWidget):
             self._grid.removeWidget(canvas)
         for k, canvas in enumerate(self.canvases):
             if figure and k < len(plots):
-                columns = 3 if len(plots) > 4 else figure.columns
+                columns = 3 if len(plots) > 4 else min(2, figure.columns)
                 self._grid.addWidget(canvas, *divmod(k, columns))
                 canvas.setAccessibleName(f"{figure.title} {plain_text(plots[k].y_label)}".strip())
                 canvas.setAccessibleDescription(figure.caption)
@@ -63,13 +63,19 @@ class FigureView(QWidget):
         labelled = {
             mark.label: mark for mark in marks if isinstance(mark, Line | Band) and mark.label
         }
-        self.legend.setText("&nbsp; &nbsp; ".join(map(self._entry, labelled.values())))
+        bands = [mark for mark in labelled.values() if isinstance(mark, Band)]
+        entries = (self._entry(mark, bands) for mark in labelled.values())
+        self.legend.setText("&nbsp; &nbsp; ".join(entries))
         self.legend.setVisible(bool(labelled))
 
-    def _entry(self, mark: Line | Band) -> str:
+    def _entry(self, mark: Line | Band, bands: list[Band]) -> str:
         canvas = self.canvases[0]
         colour = canvas.colour_of(mark.colour)
-        if isinstance(mark, Band) or mark.style == "faint":
+        if isinstance(mark, Band):
+            # An inner band lies over the wider ones of its colour, and is that much darker.
+            alike = [band.label for band in bands if band.colour == mark.colour]
+            colour = blend(colour, canvas.paper, 1 - 0.75 ** (alike.index(mark.label) + 1))
+        elif mark.style == "faint":
             colour = blend(colour, canvas.paper, 0.35)
         sample = "■" if isinstance(mark, Band) else _SAMPLES.get(mark.style, "━━")
         label = markup(mark.label).replace(" ", "&nbsp;")

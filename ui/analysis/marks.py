@@ -9,12 +9,11 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor
 
 from solver.notation.figures import Band, Bars, Field, Line, Numbers, Plot
-from solver.notation.plain import plain_text
 from solver.session.appearance import PALETTE
 
 from ..plots.canvas import Canvas, tame
 from ..theme import blend, legible
-from .markup import markup
+from .markup import markup, tick_text
 
 _PENS = {"dashed": Qt.PenStyle.DashLine, "dotted": Qt.PenStyle.DotLine}
 _WIDTHS = {"faint": 1, "dotted": 1.3}
@@ -117,7 +116,7 @@ class PlotCanvas(Canvas):
             pg.BarGraphItem(y=places, height=0.6, brushes=brushes, pen=pg.mkPen(None), **ends)
         )
         self.addItem(pg.InfiniteLine(0, pen=blend(self.ink, self.paper, 0.5)))
-        self.plotItem.getAxis("left").setTicks([[*enumerate(map(plain_text, bars.names))]])
+        self.plotItem.getAxis("left").setTicks([[*enumerate(map(tick_text, bars.names))]])
         middle, half = (len(places) - 1) / 2, max(len(places), 5) / 2
         self.setYRange(middle - half, middle + half, padding=0.02)
 
@@ -138,6 +137,7 @@ class PlotCanvas(Canvas):
     def _colour_scale(self, field: Field, image: pg.ImageItem) -> None:
         if self._scale is None:
             self._scale = pg.ColorBarItem(colorMap="viridis", interactive=False, colorMapMenu=False)
+            self._scale.axis.enableAutoSIPrefix(False)
             self.plotItem.layout.addItem(self._scale, 2, 5)
             self.plotItem.layout.setColumnFixedWidth(4, 10)
         # One corner that soars would leave the rest in one colour.

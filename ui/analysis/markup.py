@@ -1,10 +1,19 @@
 """Labels of plots as HTML, with every piece of text escaped."""
 
+import re
+
 from solver.notation.blocks import Inline
 from solver.notation.math import Fenced, Operator, Row, Scripts, Symbol, Upright
 from solver.notation.plain import plain_text
 
 from ..plots.canvas import plain
+
+_LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+
+
+def tick_text(label: Inline) -> str:
+    """An axis draws no HTML, but digits have subscripts of their own."""
+    return re.sub(r"_(\d+)$", lambda found: found[1].translate(_LOWERED), plain_text(label))
 
 
 def markup(label: Inline) -> str:

@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from PySide6.QtCore import Qt, Slot
-from PySide6.QtGui import QPalette, QShowEvent
-from PySide6.QtWidgets import QHBoxLayout, QLabel, QStackedLayout, QVBoxLayout, QWidget
+from PySide6.QtCore import Slot
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QHBoxLayout, QStackedLayout, QVBoxLayout, QWidget
 
 from solver.analysis.diagram.diagram import Diagram, diagram_of
 from solver.analysis.diagram.editing import with_arrow, without_arrow, without_box
@@ -23,7 +23,7 @@ from solver.problems import InputError
 from solver.session.session import Session
 
 from ..bench import Bench
-from ..theme import problem_colour
+from ..notice import Notice, plain_label
 from ..typeset.blocks_view import BlocksView
 from .forms import FlowForm, Form, NameForm, button
 from .items import ArrowItem, BoxItem, measure
@@ -57,9 +57,9 @@ class DiagramPanel(QWidget):
         self.legend.setAccessibleName("Long rates")
         self.name_form, self.flow_form = NameForm(), FlowForm()
         self.scaling, self.dropping = ScalingPage(self._document), DroppingPage(self._document)
-        self.message = QLabel(wordWrap=True, textFormat=Qt.TextFormat.PlainText)
-        self.message.setAccessibleName("Diagram message")
-        self.declare = button("Add the parameter", self._declare)
+        self._hint = plain_label(_HINT, wraps=True, quiet=True)
+        self.message = Notice("Diagram message")
+        self.declare = self.message.add_button("Add the parameter", self._declare)
         self.buttons = {
             text: button(text, action, tip)
             for text, action, tip in (
@@ -78,12 +78,10 @@ class DiagramPanel(QWidget):
         self._rest()
 
     def _drawing_page(self) -> QWidget:
-        tools, notes = QHBoxLayout(), QHBoxLayout()
+        tools = QHBoxLayout()
         for tool in self.buttons.values():
             tools.addWidget(tool)
         tools.insertStretch(4)
-        notes.addWidget(self.message, stretch=1)
-        notes.addWidget(self.declare)
         page = QWidget()
         column = QVBoxLayout(page)
         column.setContentsMargins(0, 0, 0, 0)
@@ -92,7 +90,8 @@ class DiagramPanel(QWidget):
         column.addWidget(self.legend, stretch=1)
         column.addWidget(self.name_form)
         column.addWidget(self.flow_form)
-        column.addLayout(notes)
+        column.addWidget(self.message)
+        column.addWidget(self._hint)
         return page
 
     def _connect(self) -> None:
@@ -152,7 +151,7 @@ class DiagramPanel(QWidget):
     @Slot(object)
     def _fail(self, problem: InputError) -> None:
         self._show(None)
-        self._say(problem.advice, is_problem=True)
+        self._say(problem.advice)
 
     @Slot()
     def _redraw(self) -> None:
@@ -165,7 +164,8 @@ class DiagramPanel(QWidget):
         self._new_parameters = []
         for each in (self.name_form, self.flow_form):
             each.setVisible(each is form)
-        self._say("" if form else _HINT)
+        self._hint.setVisible(not form)
+        self._say("")
         if form:
             form.setFocus()
 
@@ -174,13 +174,8 @@ class DiagramPanel(QWidget):
         self._rest()
         self.view.setFocus()
 
-    def _say(self, text: str, is_problem: bool = False) -> None:
-        palette = self.palette()
-        colour = problem_colour(palette) if is_problem else palette.placeholderText().color()
-        palette.setColor(QPalette.ColorRole.WindowText, colour)
-        self.message.setPalette(palette)
-        self.message.setText(text)
-        self.message.setVisible(bool(text))
+    def _say(self, problem: str) -> None:
+        self.message.say(problem, "problem")
         self.declare.hide()
 
     def _edit(
@@ -191,7 +186,7 @@ class DiagramPanel(QWidget):
         try:
             text = change(session.text)
         except InputError as problem:
-            self._say(problem.advice, is_problem=True)
+            self._say(problem.advice)
             if isinstance(problem, UndeclaredNameError) and problem.name:
                 self._undeclared = problem.name
                 self.declare.setText(f"Add {problem.name[:30]} = {_FIRST_VALUE}")

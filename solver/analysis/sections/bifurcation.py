@@ -19,7 +19,7 @@ from ..steady.stability import Linearisation, Verdict
 from ..structure.dynamics import some_of
 from ..structure.structure import listed
 from ..threshold.disease_free import Regime
-from .ranges import Range, range_of, shown_compartment
+from .ranges import Range, range_past_threshold, shown_compartment
 from .writing import starred, time_notes
 
 VERDICT_COLOURS = {"stable": PALETTE[0], "unstable": PALETTE[2], "undecided": PALETTE[-1]}
@@ -31,7 +31,8 @@ _STYLES: dict[str, Literal["solid", "dashed", "dotted"]] = {
 
 
 def page(analysis: Analysis) -> Page:
-    span, shown = _range(analysis), shown_compartment(analysis)
+    span = range_past_threshold(analysis, analysis.choices.bifurcation, (0, 2))
+    shown = shown_compartment(analysis)
     row = analysis.names.index(shown)
     if row in analysis.structure.populations.counters:
         raise InputError(
@@ -60,16 +61,6 @@ def page(analysis: Analysis) -> Page:
     plot = Plot(tuple(lines), name_math(span.parameter), starred(shown))
     caption = f"The equilibria against {span.parameter}: solid where stable, dashed where unstable."
     return Page(blocks, Figure("Bifurcation diagram", (plot,), caption), used)
-
-
-def _range(analysis: Analysis) -> Range:
-    """By default it reaches past R0 = 1, if R0 rises with the parameter."""
-    sweep, r0 = analysis.choices.bifurcation, analysis.reproduction.value
-    span = range_of(analysis, sweep, (0, 2))
-    index = analysis.indices.get(span.parameter, 0)
-    if r0 and r0 < 1 and index >= 0.45:
-        return range_of(analysis, sweep, (0, float(f"{2 * r0 ** (-1 / index):.1g}")))
-    return span
 
 
 def _disease_free(analysis: Analysis, span: Range) -> list[Branch]:

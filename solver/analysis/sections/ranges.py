@@ -72,6 +72,18 @@ def range_of(
     return Range(name, low, high)
 
 
+def range_past_threshold(
+    analysis: Analysis, sweep: Sweep, factors: tuple[float, float], avoiding: str = ""
+) -> Range:
+    """The default ends are widened to take in R0 = 1, if R0 rises with the parameter."""
+    span, r0 = range_of(analysis, sweep, factors, avoiding), analysis.reproduction.value
+    index = analysis.indices.get(span.parameter, 0)
+    if not (r0 and index >= 0.45):
+        return span
+    low, high = (float(f"{share * r0 ** (-1 / index):.1g}") for share in (0.5, 2))
+    return range_of(analysis, sweep, (min(low, factors[0]), max(high, factors[1])), avoiding)
+
+
 def _partner(analysis: Analysis, first: str) -> str:
     """To go with `first` in a map: the parameter outside F that lowers R0 most."""
     generation = analysis.reproduction.generation

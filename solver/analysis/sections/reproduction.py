@@ -12,12 +12,13 @@ from ...notation.blocks import Block, Display, Table, Working, paragraph
 from ...notation.math import Fenced, Math, Operator, Scripts, Symbol, Upright, row
 from ...notation.typesetting import EQUALS, joined, math_of, name_math
 from ...problems import InputError
+from ...session.analysis import AnalysisChoices
 from ..analysis import Analysis
 from ..page import Page, TermChoice
 from ..structure.tape import value_of
 from ..symbolic.answers import R0Formula
 from ..threshold.disease_free import Regime
-from ..threshold.infection import term_key
+from ..threshold.infection import infection_of, term_key
 from ..threshold.reproduction import NextGeneration, generation_matrix, lookalike
 from .states import state_blocks
 from .writing import (
@@ -79,9 +80,20 @@ def caveats(analysis: Analysis) -> list[str]:
     structure = found.generation.structure
     growing = structure.populations.growing_at(found.state)
     counting = f"No rate reads {structure.listed(growing)}: shown as 0, but growing for ever."
-    doubt = "" if analysis.choices.infected else lookalike(structure)
+    doubt = _left_out(analysis) if analysis.choices.infected else lookalike(structure)
     texts = (_REGIME_NOTES.get(found.regime), counting if growing else "", doubt)
     return [text for text in texts if text]
+
+
+def _left_out(analysis: Analysis) -> str:
+    structure = analysis.structure
+    missing = set(infection_of(structure, AnalysisChoices()).infected) - set(analysis.infected)
+    if not missing:
+        return ""
+    return (
+        f"The choice leaves out {structure.listed(missing)}, through which infection passes. "
+        "This number counts no infection that goes that way."
+    )
 
 
 def exact_r0(analysis: Analysis, formula: R0Formula | None) -> Fraction | None:

@@ -12,7 +12,7 @@ from ...problems import InputError
 from ..analysis import Analysis
 from ..page import Page
 from ..structure.tape import value_of
-from .ranges import range_of
+from .ranges import range_of, range_past_threshold
 from .writing import R0, equation, names_math, time_notes, value_math
 
 _MOST_BARS = 20
@@ -88,7 +88,9 @@ def map_page(analysis: Analysis) -> Page:
     if not generation or analysis.reproduction.value is None:
         return without_r0(analysis)
     is_y_chosen = not choices.map_x.parameter
-    x = range_of(analysis, choices.map_x, (0.2, 2), choices.map_y.parameter if is_y_chosen else "")
+    x = range_past_threshold(
+        analysis, choices.map_x, (0.2, 2), choices.map_y.parameter if is_y_chosen else ""
+    )
     y = range_of(analysis, choices.map_y, (0.2, 2), x.parameter)
     count = _MAP_POINTS if len(analysis.names) <= 30 else 15
     grid = np.meshgrid(x.values(count), y.values(count))

@@ -67,14 +67,16 @@ def outbreak_of(
 
 
 def _course(model: Model, until: float, watch: Watcher) -> tuple[Array, Array]:
-    times = np.unique([*np.linspace(0, until, 1001), *np.geomspace(1e-5 * until, until / 50, 400)])
+    times = np.unique(
+        [*np.linspace(0, until, 1001), *np.geomspace(1e-12 * until, until / 20, 1200)]
+    )
     return times, solved(model, times, watch)
 
 
 def _to_the_end(
     model: Model, live: list[int], times: Array, states: Array, watch: Watcher
 ) -> tuple[Array, Array]:
-    """The course as given, unless a longer one settles or cycles."""
+    """The course as given, unless a longer one settles, cycles or holds a later peak."""
     deadline = time.process_time() + _PATIENCE
 
     def patient(progress: Progress) -> None:
@@ -82,13 +84,22 @@ def _to_the_end(
         if time.process_time() > deadline:
             raise _OutOfPatience
 
-    longer = times, states
+    best = longer = times, states
     with suppress(_OutOfPatience, InputError):
         for _ in range(_MOST_EXTENSIONS):
             if _is_settled(*longer)[live].all() or _keeps_cycling(*longer):
                 return longer
             longer = _course(model, _LONGER * longer[0][-1], patient)
-    return times, states
+            peak_times = longer[0][longer[1].argmax(axis=1)]
+            if ((best[0][-1] <= peak_times) & ~_levels_off(longer[1])).any():
+                best = longer
+    return best
+
+
+def _levels_off(curves: Array) -> np.ndarray:
+    """Whether each curve is as high at its end as anywhere after its start."""
+    tops = curves.max(axis=1)
+    return (curves[:, 0] < tops) & (curves[:, -1] >= tops - 1e-8 * abs(tops))
 
 
 def _keeps_cycling(times: Array, states: Array) -> bool:
@@ -119,7 +130,7 @@ def _peaks(
     curves = _with_total(states, infected)
     tops, highest = curves.max(axis=1), curves.argmax(axis=1)
     # A curve that only levels off has its peak at the end, and needs no second solve so far.
-    levels_off = (highest > 0) & (curves[:, -1] >= tops - 1e-8 * abs(tops))
+    levels_off = _levels_off(curves)
     highest[levels_off] = 0
     around = times[np.maximum(highest - 1, 0)], times[np.minimum(highest + 1, len(times) - 1)]
     windows = np.linspace(*around, min(2001, 200_000 // len(curves) ** 2 + 21), axis=1)

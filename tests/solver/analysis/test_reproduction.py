@@ -58,6 +58,12 @@ def test_an_r0_that_could_mislead_says_so(text, word):
     assert not caveats(analysed(SIR))
 
 
+def test_a_choice_that_cuts_the_chain_of_infection_says_so():
+    text = DEFINED["stages"][0]
+    assert "leaves out B" in caveats(analysed(text, infected=("A", "C")))[0]
+    assert not caveats(analysed(text, infected=("A", "B", "C")))
+
+
 def test_an_animal_source_gives_r0_only_without_it():
     found = Analysis(paper_model("travel")).reproduction
     leaving = 0.04 / 2502 + 0.01

@@ -43,6 +43,13 @@ def test_peak_and_final_size_of_sir_lie_past_the_interval():
     assert "0.931203" in blocks_text(written("Outbreak", analysis).blocks)
 
 
+@pytest.mark.parametrize(("more", "until"), [("", 1e9), ("; -> R : 1e-3; -> S : 1e-12", 10)])
+def test_the_peak_is_found_in_a_long_interval_and_in_a_model_that_never_settles(more, until):
+    analysis = Analysis(parse_model(SIR + more))
+    outbreak = outbreak_of(analysis.model, analysis.structure, analysis.infected, until, unwatched)
+    assert outbreak.peaks[1] == pytest.approx(1 - (1 + log(3 * 0.99)) / 3, rel=1e-7)
+
+
 def test_a_cycle_is_followed_for_a_few_turns_only():
     analysis = Analysis(parse_model("x' = y; y' = -x; x(0) = 0; y(0) = 1"))
     outbreak = outbreak_of(analysis.model, analysis.structure, (), 1, unwatched)
@@ -57,6 +64,12 @@ def test_the_effective_number_follows_the_state_and_the_rates():
     assert 0.45 < line.y[-1] < 0.495
     sis = page("Outbreak", "I' = 3*(1 - I)*I - I; I(0) = 0.1", until=30).figure.plots[0].marks[0]
     assert (sis.y[0], sis.y[-1]) == pytest.approx((2.7, 1))
+
+
+@pytest.mark.parametrize("b", ["0.001", "9"])
+def test_the_map_takes_in_the_threshold_by_default(b):
+    values = page("R0 map", SIR.replace("b = 0.3", f"b = {b}")).figure.plots[0].marks[0].values
+    assert values.min() < 1 < values.max()
 
 
 def test_a_family_over_a_parameter():

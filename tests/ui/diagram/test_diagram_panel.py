@@ -47,7 +47,7 @@ def test_an_arrow_is_drawn_with_a_new_parameter_in_one_step(panel, bench, qtbot)
     ends = (view.boxes["R"].handle(), view.boxes["S"].pos())
     drag(qtbot, view, *map(view.mapFromScene, ends))
     qtbot.keyClicks(panel.flow_form.rate, "w*R\r")
-    assert "“w” is not declared" in panel.message.text()
+    assert "“w” is not declared" in panel.message.text
     assert panel.flow_form.rate.text() == "w*R"
     qtbot.mouseClick(panel.declare, LEFT)
     assert "R → S: w*R" in titles(panel)
