@@ -8,7 +8,7 @@ from functools import cache
 
 import pytest
 
-from solver.analysis.threshold.reproduction import reproduction_number
+from solver.analysis.analysis import Analysis
 from solver.compare.studies import study
 from solver.files.opening import open_session
 from solver.methods.formulas import last_iterate
@@ -78,7 +78,7 @@ def test_coefficient_is_as_recomputed_and_not_as_printed(row):
 def test_reproduction_number_is_as_recomputed():
     ((name, _, _, recomputed),) = rows_under("The basic reproduction number")
     exact, decimal = recomputed.split(" = ")
-    value = reproduction_number(example(name)[1])
+    value = Analysis(example(name)[1]).reproduction.value
     assert value == pytest.approx(float(Fraction(exact)), rel=1e-10)
     assert rounds_to(value, decimal)
 

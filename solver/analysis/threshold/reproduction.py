@@ -154,12 +154,6 @@ def _first_defined(
     return found
 
 
-def reproduction_number(model: Model, choices: AnalysisChoices | None = None) -> float | None:
-    """R0, or None where it is not defined."""
-    found = reproduction_of(structure_of(model), choices or AnalysisChoices())
-    return None if found.condition else found.value
-
-
 def reproduction_numbers(
     model: Model, names: Sequence[str], values: Array, choices: AnalysisChoices | None = None
 ) -> Array:

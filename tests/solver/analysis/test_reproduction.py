@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from solver.analysis.analysis import Analysis
 from solver.analysis.sections.reproduction import caveats
-from solver.analysis.threshold.reproduction import reproduction_number, reproduction_numbers
+from solver.analysis.threshold.reproduction import reproduction_numbers
 from solver.files.sbml.reading import read_sbml
 from solver.model.changes import with_values
 from solver.model.reading import parse_model
@@ -33,15 +33,16 @@ def test_textbook_models(name):
 @pytest.mark.parametrize("name", UNDEFINED)
 def test_the_reason_is_given_where_there_is_none(name):
     text, word = UNDEFINED[name]
-    assert reproduction_number(parse_model(text)) is None
-    assert word in analysed(text).reproduction.reason
+    found = analysed(text).reproduction
+    assert found.value is None or found.condition
+    assert word in found.reason
 
 
 @pytest.mark.parametrize(
     ("name", "r0"), [("seiqr", Fraction(56, 51)), ("seven", Fraction(8913, 2044952))]
 )
 def test_the_papers(name, r0):
-    assert reproduction_number(paper_model(name)) == pytest.approx(float(r0), rel=1e-13)
+    assert Analysis(paper_model(name)).reproduction.value == pytest.approx(float(r0), rel=1e-13)
 
 
 @pytest.mark.parametrize(
@@ -77,7 +78,7 @@ def test_an_animal_source_gives_r0_only_without_it():
 
 def test_sidarthe():
     model = read_sbml(shared("outside/biomodels/BIOMD0000000955.xml").read_bytes())
-    assert reproduction_number(model) == pytest.approx(2.378, abs=5e-4)
+    assert Analysis(model).reproduction.value == pytest.approx(2.378, abs=5e-4)
 
 
 def test_a_count_of_cases_that_the_rates_read_starts_at_zero():
