@@ -6,6 +6,7 @@ split between lines, a long numerator is stacked, and a long number breaks betwe
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import takewhile
 from typing import TypeVar
 
 from .math import Accent, Fenced, Grid, Math, Operator, Ratio, Root, Row, Scripts, Symbol, Upright
@@ -169,11 +170,14 @@ class _Breaker:
         parts = [spliced(part) for part in self.pieces(content, width - _BRACKETS_WIDTH)]
         if len(parts) == 1:
             return [Fenced(parts[0], left, right)]
-        *before, last = parts[-1].items
+        # Halves on different lines cannot grow together, so neither holds anything to grow with.
+        first = parts[0].items
+        signs = tuple(takewhile(lambda item: operator_of(item) in SIGNS, first))
+        opening = Fenced(Row((*signs, NOTHING)), left, "")
         return [
-            Fenced(parts[0], left, "") if left else parts[0],
+            spliced(opening, *first[len(signs) :]) if left else parts[0],
             *parts[1:-1],
-            spliced(*before, Fenced(last, "", right) if right else last),
+            spliced(parts[-1], Fenced(NOTHING, "", right)) if right else parts[-1],
         ]
 
     def ratio(self, ratio: Ratio, width: float) -> Sequence[Math]:

@@ -89,3 +89,11 @@ def test_rounded_cells_keep_their_last_zero():
     table = Table(("x",), (), digits=4)
     shown = [plain_text(shown_cell(table, x)) for x in (0.89503, -12.001, 0.1 + 0.2, 60.0, 1230.2)]
     assert [each.replace("−", "-") for each in shown] == ["0.8950", "-12.00", "0.3", "60", "1230"]
+
+
+def test_the_halves_of_a_broken_bracket_are_equally_small():
+    # The first line begins with a plain term, and the last ends in a fraction.
+    source = display_latex(WIDE["brackets"])
+    assert "\\\\" in source
+    assert r"\left" not in source
+    assert r"\right" not in source
