@@ -41,6 +41,8 @@ def apply_theme(theme: str) -> None:
     for role in (*inks, _Role.Highlight, _Role.Accent):
         palette.setColor(QPalette.ColorGroup.Disabled, role, faded)
     QApplication.setPalette(palette)
+    # A header is an item view, and would fill its empty part with the colour set below.
+    QApplication.setPalette(palette, "QHeaderView")  # type: ignore[arg-type]
     # Fusion outlines a check box in a darker window colour, which on dark cannot be seen.
     if dark:
         palette.setColor(_Role.Window, QColor("#8f95a0"))

@@ -3,8 +3,21 @@
 from pathlib import Path
 
 from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QAccessible
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMenu, QMessageBox
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QApplication,
+    QFileDialog,
+    QLineEdit,
+    QMenu,
+    QMenuBar,
+    QMessageBox,
+    QTabBar,
+    QWidget,
+)
+
+from ui.controls.stepper import Stepper
 
 SLOW = 60_000
 
@@ -38,6 +51,36 @@ def menu_item(window, *path):
             holder.aboutToShow.emit()
         action = next(a for a in holder.actions() if a.text().replace("&", "").startswith(words))
     return action
+
+
+def spoken_name(widget):
+    return QAccessible.queryAccessibleInterface(widget).text(QAccessible.Text.Name)
+
+
+def tab_stops(window):
+    """What the Tab key comes to in one round. It stays in a page while that has links."""
+    stops = [QApplication.focusWidget()]
+    while len(stops) < 300 and (stops[-1] is not stops[0] or len(set(stops)) == 1):
+        QTest.keyClick(stops[-1], Qt.Key.Key_Tab)
+        stops.append(QApplication.focusWidget())
+    return stops
+
+
+def audit_controls(window):
+    """The controls on show that have no name, and those that the Tab key does not come to."""
+    nameless, unreached, reached = set(), set(), tab_stops(window)
+    for widget in window.findChildren(QWidget):
+        takes_keys = widget.focusPolicy() & Qt.FocusPolicy.TabFocus and not widget.focusProxy()
+        # The stepper's buttons, and the arrows of a bar, have keys of their own.
+        has_keys = isinstance(widget.parent(), Stepper | QTabBar | QMenuBar)
+        is_control = takes_keys or (isinstance(widget, QAbstractButton) and not has_keys)
+        if is_control and widget.isVisible():
+            what = f"{type(widget).__name__} in {type(widget.parent()).__name__}"
+            if not spoken_name(widget):
+                nameless.add(what)
+            if widget.isEnabled() and widget not in reached:
+                unreached.add(f"{what}: {spoken_name(widget)}")
+    return nameless, unreached
 
 
 class Answers(QTimer):

@@ -10,15 +10,13 @@ import numpy as np
 import psutil
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QAccessible, QAction, QPalette
-from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractButton, QApplication, QLineEdit, QMenuBar, QTabBar, QWidget
+from PySide6.QtGui import QAction, QPalette
+from PySide6.QtWidgets import QApplication, QLineEdit, QWidget
 
 from solver.model.changes import set_values_in_text
 from solver.session.session import Session
 from tests.inputs import ROOT, SIR
-from tests.ui.driving import choose, menu_item, settle, type_into
-from ui.controls.stepper import Stepper
+from tests.ui.driving import audit_controls, choose, menu_item, settle, spoken_name, type_into
 from ui.dialogs import Button
 from ui.theme import apply_theme
 
@@ -47,19 +45,6 @@ def test_it_starts_without_the_heavy_libraries_and_ends_cleanly(tmp_path):
     assert (tmp_path / "epiterate" / "epiterate.log").read_text() == ""
 
 
-def spoken_name(widget):
-    return QAccessible.queryAccessibleInterface(widget).text(QAccessible.Text.Name)
-
-
-def tab_stops(window):
-    """What the Tab key comes to in one round. It stays in a page while that has links."""
-    stops = [QApplication.focusWidget()]
-    while len(stops) < 300 and (stops[-1] is not stops[0] or len(set(stops)) == 1):
-        QTest.keyClick(stops[-1], Qt.Key.Key_Tab)
-        stops.append(QApplication.focusWidget())
-    return stops
-
-
 def test_every_tab_fits_a_small_screen_and_its_controls_have_names_and_take_keys(qtbot, window):
     nameless, unreached = set(), set()
     for tabs, index in window.workspace.pages():
@@ -67,18 +52,9 @@ def test_every_tab_fits_a_small_screen_and_its_controls_have_names_and_take_keys
         page = tabs.widget(index)
         qtbot.waitUntil(lambda page=page: bool(page.findChildren(QWidget)))
         settle(qtbot, window.bench)
-        reached = tab_stops(window)
-        for widget in window.findChildren(QWidget):
-            takes_keys = widget.focusPolicy() & Qt.FocusPolicy.TabFocus and not widget.focusProxy()
-            # The stepper's buttons, and the arrows of a bar, have keys of their own.
-            has_keys = isinstance(widget.parent(), Stepper | QTabBar | QMenuBar)
-            is_control = takes_keys or (isinstance(widget, QAbstractButton) and not has_keys)
-            if is_control and widget.isVisible():
-                what = f"{type(widget).__name__} in {type(widget.parent()).__name__}"
-                if not spoken_name(widget):
-                    nameless.add(what)
-                if widget.isEnabled() and widget not in reached:
-                    unreached.add(f"{what}: {spoken_name(widget)}")
+        without_name, out_of_reach = audit_controls(window)
+        nameless |= without_name
+        unreached |= out_of_reach
     assert not nameless
     assert not unreached
     assert window.minimumSizeHint().width() <= 1366
@@ -95,7 +71,10 @@ def test_undo_reaches_the_document_from_every_field(qtbot, window):
     before = document.session
     for index in (0, 2):
         tabs.setCurrentIndex(index)
-        qtbot.waitUntil(lambda: bool(tabs.currentWidget().findChildren(QLineEdit)))
+        qtbot.waitUntil(
+            lambda: any(map(QWidget.isVisible, tabs.currentWidget().findChildren(QLineEdit)))
+        )
+        QApplication.processEvents()
         for field in filter(QWidget.isVisible, window.findChildren(QLineEdit)):
             text, name = field.text(), spoken_name(field)
             field.setFocus()
@@ -104,7 +83,7 @@ def test_undo_reaches_the_document_from_every_field(qtbot, window):
             qtbot.keyClick(QApplication.focusWidget(), Qt.Key.Key_Z, Qt.ControlModifier)
             assert (document.session, field.text()) == (before, text), name
             tried += 1
-    assert tried == 25
+    assert tried == 36
 
 
 def test_another_model_keeps_nothing_of_the_old_one(qtbot, window):

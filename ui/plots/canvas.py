@@ -5,7 +5,7 @@ import html
 import pyqtgraph as pg
 from numpy.typing import ArrayLike
 from PySide6.QtCore import QEvent, Qt, Signal
-from PySide6.QtGui import QColor, QPalette
+from PySide6.QtGui import QColor, QPalette, QPen
 from PySide6.QtWidgets import QWidget
 
 from ..theme import blend, legible
@@ -69,6 +69,10 @@ class Canvas(pg.PlotWidget):
         for side, text in (("bottom", x_label), ("left", y_label)):
             self.plotItem.setLabel(side, plain(text))
 
+    def pen(self, colour: QColor, width: float, style: Qt.PenStyle = Qt.PenStyle.SolidLine) -> QPen:
+        """Qt counts a cosmetic pen's width in the screen's own pixels, whatever the scale."""
+        return pg.mkPen(colour, width=width * self.devicePixelRatioF(), style=style, cosmetic=True)
+
     def line(
         self,
         x: ArrayLike,
@@ -85,7 +89,7 @@ class Canvas(pg.PlotWidget):
         if name and not self.plotItem.legend:
             self.plotItem.addLegend(offset=(-8, 8))
             self._restyle()
-        pen = pg.mkPen(shade, width=width, style=style, cosmetic=True)
+        pen = self.pen(shade, width, style)
         item = self.plotItem.plot(
             x, y, pen=pen, connect="finite", antialias=True, name=name and plain(name)
         )

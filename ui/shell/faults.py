@@ -10,7 +10,14 @@ from types import TracebackType
 
 from PySide6.QtCore import QObject, Qt, Signal, Slot
 from PySide6.QtGui import QFontDatabase, QGuiApplication
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QPlainTextEdit, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QApplication,
+    QDialog,
+    QDialogButtonBox,
+    QPlainTextEdit,
+    QVBoxLayout,
+    QWidget,
+)
 
 from ..notice import plain_label
 
@@ -88,4 +95,9 @@ class Faults(QObject):
             self.dialog = FaultDialog(self._log_file, self._window)
             self.dialog.details.setPlainText(f"{versions_text()}\n")
         self.dialog.details.appendPlainText(details)
+        modal = QApplication.activeModalWidget()
+        if modal is not self.dialog:
+            # Only a later modal dialog gets in front of an open one, and Qt reads this on showing.
+            self.dialog.hide()
+            self.dialog.setModal(modal is not None)
         self.dialog.show()

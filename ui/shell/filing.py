@@ -1,6 +1,7 @@
 """Which file the document belongs to: new, open, save, and the question before losing work."""
 
 from dataclasses import replace
+from fractions import Fraction
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal, Slot
@@ -11,6 +12,8 @@ from solver.files.opening import FileKind, open_file
 from solver.files.session_file import save_session
 from solver.problems import InputError
 from solver.session.session import Session
+from solver.session.view import View
+from solver.settings import Settings
 
 from .. import dialogs
 from ..bench import Bench
@@ -19,6 +22,8 @@ from .home import Home
 
 KINDS = "Sessions and models (*.epiterate *.txt *.xml *.sbml);;All files (*)"
 QUICK_BYTES = 200_000
+# SBML names no interval. Its models mostly run for months, in numbers of many digits.
+_SBML_SETTINGS = Settings("jvim", until=Fraction(100), tolerance=1e-6)
 
 
 class Filing(QObject):
@@ -140,6 +145,8 @@ class Filing(QObject):
     def _take_read(self, read: tuple[Session, FileKind]) -> None:
         assert self._opening
         (session, kind), (path, before) = read, self._opening
+        if kind == "sbml":
+            session = replace(session, settings=_SBML_SETTINGS, view=View(decimal=True))
         now = self._document.session
         # The user may have gone on editing while the file was read.
         if replace(before, view=now.view) == now or self.may_discard():

@@ -1,7 +1,9 @@
 from dataclasses import replace
 
+import pytest
 from PIL import Image
 
+from tests.ui.driving import audit_controls, tab_stops
 from ui.publishing.figure_dialog import FigureDialog
 from ui.publishing.report_dialog import ReportDialog
 
@@ -49,3 +51,15 @@ def test_nothing_is_exported_from_a_model_with_a_mistake(bench, qtbot):
         qtbot.addWidget(dialog)
         assert not dialog.save.isEnabled()
         assert "mistake" in dialog.notice.text
+
+
+@pytest.mark.parametrize(("kind", "first"), [(FigureDialog, "Figure"), (ReportDialog, "Format")])
+def test_every_control_has_a_name_and_takes_keys(bench, qtbot, kind, first):
+    dialog = kind(bench, None)
+    qtbot.addWidget(dialog)
+    dialog.show()
+    qtbot.waitUntil(lambda: dialog.isActiveWindow() and dialog.save.isEnabled(), timeout=PATIENCE)
+    assert audit_controls(dialog) == (set(), set())
+    assert tab_stops(dialog)[0].accessibleName() == first
+    assert dialog.save.isDefault()
+    dialog.reject()

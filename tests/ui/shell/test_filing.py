@@ -117,6 +117,10 @@ def test_sbml_is_read_outside_the_window(qtbot, window):
     drop(window, shared("outside/biomodels/BIOMD0000000955.xml"))
     assert window.bench.document.session.text == SIR
     qtbot.waitUntil(lambda: len(window.bench.document.model.names) == 8, timeout=SLOW)
+    settle(qtbot, window.bench)
+    assert window.status.trust.text().startswith("Trusted on all of [0, 100]")
+    assert window.bench.document.session.view.decimal
+    assert not window.isWindowModified()
 
 
 def test_exports_hold_the_iterate_on_show(qtbot, window, answers, tmp_path):

@@ -4,7 +4,7 @@ import sys
 
 from PySide6.QtCore import QTimer, QUrl, qVersion
 from PySide6.QtGui import QGuiApplication, QIcon
-from PySide6.QtWidgets import QLabel
+from PySide6.QtWidgets import QApplication, QDialog, QLabel
 
 from tests.inputs import ROOT
 from tests.ui.driving import menu_item
@@ -24,6 +24,16 @@ def test_an_exception_is_shown_once_logged_and_survived(
     assert QGuiApplication.clipboard().text().count("KeyError: 'the missing key'") == 1
     assert "KeyError" in caplog.text
     assert window.filing.save_to(tmp_path / "kept.epiterate")
+
+
+def test_an_exception_is_shown_in_front_of_a_modal_dialog(qtbot, window):
+    modal = QDialog(window, modal=True)
+    modal.show()
+    window.faults.report("a traceback")
+    qtbot.waitUntil(lambda: QApplication.activeModalWidget() is window.faults.dialog)
+    window.faults.dialog.close()
+    assert QApplication.activeModalWidget() is modal
+    modal.close()
 
 
 def test_the_manual_follows_links_and_searches(qtbot, tmp_path):
