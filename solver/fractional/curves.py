@@ -196,7 +196,8 @@ def _converge(record: _Record, sweep: Sweep, tolerance: float, watch: Watcher) -
     record.borders, record.first_known_until = [0.0], 0.0
     for panel, piece in course.panels(march, step, watch):
         step.check(panel, piece, record.borders)
-        record.add(march, panel, step.every_iterate)
+        # A jump at the very end begins no stage, so it has no iterates.
+        record.add(march, panel, step.every_iterate if panel.start < course.borders[-1] else piece)
         if panel.width:
             record.borders.append(panel.start + panel.width)
             record.counts.append(len(step.every_iterate.values) - 1)

@@ -139,3 +139,10 @@ def test_the_2020_model_is_an_example_in_both_forms(kind):
     assert model.rates() == paper_model("travel").rates()
     expected = solved(model, "reference", TIMES).values
     assert solved(model, "vim", TIMES, iterations=40).values == pytest.approx(expected, abs=1e-6)
+
+
+@pytest.mark.parametrize("every_iterate", [False, True])
+def test_a_tolerance_keeps_a_jump_at_the_very_end(every_iterate):
+    model = fractional(f"{DECAY}; at t = 1: y = y + 2", CAPUTO, 0.5)
+    curves = solved(model, "vim", [0, 1], every_iterate, residuals=True, tolerance=1e-8)
+    assert curves.values[-1, 0] == pytest.approx([1, 2.4275835762])
