@@ -7,10 +7,8 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent
 from PySide6.QtWidgets import QApplication, QHBoxLayout, QMainWindow, QVBoxLayout, QWidget
 
 from .bench import Bench
-from .controls.fields import Field
 from .controls.method_bar import MethodBar
 from .controls.stepper import Stepper
-from .notice import Notice
 from .shell.faults import Faults
 from .shell.filing import Filing
 from .shell.home import Home
@@ -19,6 +17,8 @@ from .shell.recovery import Recovery
 from .shell.status import StatusBar
 from .shell.tab_order import move_focus
 from .shell.workspace import Workspace
+from .widgets.notice import Notice
+from .widgets.pausing_field import PausingField
 
 DATA_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls")
 
@@ -115,13 +115,13 @@ class MainWindow(QMainWindow):
     def _flush_fields(self) -> None:
         self.workspace.model.commit()
         self.method_bar.iterations.interpretText()
-        for field in self.findChildren(Field):
+        for field in self.findChildren(PausingField):
             field.commit()
 
     @Slot()
     def _reset_fields(self) -> None:
         self.workspace.model.forms.reset()
-        for field in self.findChildren(Field):
+        for field in self.findChildren(PausingField):
             field.reset()
 
 

@@ -17,8 +17,8 @@ from solver.model.changes import set_values_in_text
 from solver.session.session import Session
 from tests.inputs import ROOT, SIR
 from tests.ui.driving import audit_controls, choose, menu_item, settle, spoken_name, type_into
-from ui.dialogs import Button
 from ui.theme import apply_theme
+from ui.widgets.dialogs import Button
 
 HEAVY = ("sympy", "flint", "scipy", "numba", "matplotlib", "libsbml", "typst", "docx")
 START = f"""

@@ -2,25 +2,18 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import Any, TypeVar
+from typing import Any
 
 from PySide6.QtCore import QSignalBlocker, Qt, Signal, Slot
-from PySide6.QtWidgets import QComboBox, QListWidget, QListWidgetItem, QWidget
+from PySide6.QtWidgets import QComboBox, QListWidget, QListWidgetItem
 
 from solver.model.parsing import parse_number
 from solver.problems import InputError
 from solver.session.analysis import AnalysisChoices
 
-from ..controls.fields import Field
 from ..document import Document
-from ..plots.canvas import plain
-
-Widget = TypeVar("Widget", bound=QWidget)
-
-
-def named(widget: Widget, name: str) -> Widget:
-    widget.setAccessibleName(name)
-    return widget
+from ..figures.canvas import plain
+from ..widgets.pausing_field import PausingField
 
 
 def choose(document: Document, label: str, gesture: object = None, **changes: Any) -> None:
@@ -45,7 +38,7 @@ class NameBox(QComboBox):
         self.setCurrentIndex(self.findText(current))
 
 
-class NumberField(Field):
+class NumberField(PausingField):
     """Empty means None. With `whole`, it takes a whole number within those two."""
 
     def __init__(

@@ -12,8 +12,8 @@ from solver.model.resolving import system_of
 from solver.session.analysis import AnalysisChoices, Sweep
 
 from ..document import Document
-from ..notice import plain_label
-from .controls import NameBox, NumberField, Widget, choose, named
+from ..widgets.basics import Widget, named, plain_label
+from .controls import NameBox, NumberField, choose
 
 
 class Form(QWidget):

@@ -21,11 +21,12 @@ from solver.session.appearance import Appearance
 from solver.settings import Settings
 
 from ..bench import Bench
-from ..notice import Notice
+from ..figures.figure_view import FigureView
 from ..publishing.figure_dialog import export_figure
 from ..typeset.blocks_view import BlocksView
-from .controls import NumberField, choose, named
-from .figure_view import FigureView
+from ..widgets.basics import named
+from ..widgets.notice import Notice
+from .controls import NumberField, choose
 from .forms import Form
 
 # A dragged slider asks no more often than this, so that an answer can arrive between requests.

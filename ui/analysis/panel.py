@@ -16,7 +16,8 @@ from solver.session.analysis import Sweep
 
 from ..bench import Bench
 from ..diagram.panel import DiagramPanel
-from .controls import choose, named
+from ..widgets.basics import named
+from .controls import choose
 from .forms import BifurcationForm, FamilyForm, MapForm, PlaneForm
 from .page_view import Layout, PageView
 from .side_forms import InfectionForm, UncertaintyForm

@@ -10,8 +10,8 @@ from solver.model.model import Model
 from solver.model.resolving import system_of
 from solver.session.analysis import AnalysisChoices, Sweep
 
-from ..notice import plain_label
-from .controls import CheckList, NumberField, choose, named
+from ..widgets.basics import named, plain_label
+from .controls import CheckList, NumberField, choose
 from .forms import Form, show_default
 
 

@@ -25,10 +25,11 @@ from solver.methods.registry import METHODS
 from solver.problems import InputError
 
 from ..bench import Bench
-from ..importing.source_edit import SourceEdit
-from ..notice import Notice, plain_label
 from ..typeset.blocks_view import BlocksView
 from ..typeset.clipboard import copy_text
+from ..widgets.basics import plain_label
+from ..widgets.notice import Notice
+from ..widgets.source_edit import SourceEdit
 
 _PAUSE_MS = 300
 _HINT = (

@@ -18,11 +18,11 @@ from solver.notation.blocks import Table
 from solver.notation.figures import Figure
 from solver.problems import InputError
 
-from ..analysis.figure_view import FigureView
 from ..bench import Bench
-from ..notice import Notice
+from ..figures.figure_view import FigureView
 from ..publishing.figure_dialog import export_figure
 from ..typeset.blocks_view import BlocksView
+from ..widgets.notice import Notice
 from .runs_list import RunsList
 from .setup import Setup, study_on_show
 

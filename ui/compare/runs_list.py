@@ -1,18 +1,17 @@
 """The pinned runs, and the buttons that pin, recall and remove one."""
 
-from collections.abc import Callable
 from dataclasses import replace
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence, QShortcut
-from PySide6.QtWidgets import QHBoxLayout, QListWidget, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QListWidget, QVBoxLayout, QWidget
 
 from solver import limits
 from solver.compare.runs import described, in_session, pinned
 from solver.settings import Settings
 
 from ..document import Document
-from ..notice import plain_label
+from ..widgets.basics import button, plain_label
 
 
 class RunsList(QWidget):
@@ -30,9 +29,9 @@ class RunsList(QWidget):
         delete = QShortcut(QKeySequence.StandardKey.Delete, self.list)
         delete.setContext(Qt.ShortcutContext.WidgetShortcut)
         delete.activated.connect(self._remove)
-        self.pin = _button("Pin this run", "Keep the toolbar's method for comparison", self._pin)
-        self.recall = _button("Recall", "Put the selected run back in the toolbar", self._recall)
-        self.remove = _button("Remove", "Unpin the selected run", self._remove)
+        self.pin = button("Pin this run", self._pin, "Keep the toolbar's method for comparison")
+        self.recall = button("Recall", self._recall, "Put the selected run back in the toolbar")
+        self.remove = button("Remove", self._remove, "Unpin the selected run")
         self._hint = plain_label(
             "Pin this run, change the method in the toolbar, and pin again.", wraps=True, quiet=True
         )
@@ -66,8 +65,8 @@ class RunsList(QWidget):
         self.pin.setText(
             "This run is pinned" if is_pinned else "The list is full" if is_full else "Pin this run"
         )
-        for button in (self.recall, self.remove):
-            button.setEnabled(self.list.currentRow() >= 0)
+        for each in (self.recall, self.remove):
+            each.setEnabled(self.list.currentRow() >= 0)
 
     def _pin(self) -> None:
         self._keep("Pin run", (*self._runs, pinned(self._document.session.settings)))
@@ -87,11 +86,3 @@ class RunsList(QWidget):
         session = self._document.session
         comparison = replace(session.comparison, runs=runs)
         self._document.edit(label, replace(session, comparison=comparison))
-
-
-def _button(text: str, tip: str, act: Callable[[], None]) -> QPushButton:
-    button = QPushButton(text)
-    button.setAccessibleName(text)
-    button.setToolTip(tip)
-    button.clicked.connect(act)
-    return button

@@ -13,8 +13,9 @@ from solver.problems import InputError
 from solver.settings import Settings
 
 from ..document import Document
-from ..notice import plain_label
-from .fields import Field, change_settings
+from ..widgets.basics import plain_label
+from ..widgets.pausing_field import PausingField
+from .fields import change_settings
 
 Key = Literal["linear_rates", "first_guess"]
 
@@ -23,7 +24,7 @@ _WORDS = {"linear_rates": "linear rate", "first_guess": "first guess"}
 _MOST_HINTS = 30
 
 
-class _FormulaField(Field):
+class _FormulaField(PausingField):
     def __init__(self, document: Document, key: Key, name: str) -> None:
         super().__init__(document, f"{_WORDS[key].capitalize()} of {name}")
         self._key, self._name = key, name
@@ -53,7 +54,7 @@ class FormulaFields(QWidget):
         super().__init__()
         self._document, self._key = document, key
         self._hinted: object = None
-        self.fields: dict[str, Field] = {}
+        self.fields: dict[str, PausingField] = {}
         self._form = QFormLayout(self)
         self._form.setContentsMargins(0, 0, 0, 0)
 

@@ -7,9 +7,9 @@ from solver import limits
 from solver.methods.registry import METHODS
 
 from ..bench import Bench
-from ..model.fields import is_undo_or_redo
-from ..notice import plain_label
 from ..solving.wording import picked_sentence
+from ..widgets.basics import plain_label
+from ..widgets.fields import is_undo_or_redo
 from . import entries
 from .choosing import changes_for, offered_methods, options_of
 from .fields import EntryField, change_settings

@@ -17,10 +17,12 @@ from PySide6.QtWidgets import (
 from solver.methods.registry import METHODS
 
 from ..bench import Bench
-from ..notice import Notice, plain_label
+from ..widgets.basics import heading, plain_label
+from ..widgets.notice import Notice
+from ..widgets.pausing_field import PausingField
 from . import entries
 from .choosing import options_of
-from .fields import EntryField, Field, change_settings
+from .fields import EntryField, change_settings
 from .formula_fields import FormulaFields
 
 
@@ -51,7 +53,7 @@ class OptionsPanel(QWidget):
         self.sequential.clicked.connect(
             lambda on: change_settings(document, "sequential update", sequential=on)
         )
-        for field in self.findChildren(Field):
+        for field in self.findChildren(PausingField):
             field.judged.connect(self._complain)
         for fields in (self.linear_rates, self.first_guess):
             fields.judged.connect(self._complain)
@@ -113,14 +115,11 @@ class OptionsPanel(QWidget):
 
     @Slot()
     def _complain(self) -> None:
-        problems = (field.problem for field in self.findChildren(Field) if field.isVisible())
+        problems = (field.problem for field in self.findChildren(PausingField) if field.isVisible())
         self.notice.say(next(filter(None, problems), ""), "problem")
 
 
 def _heading(text: str) -> QLabel:
-    label = plain_label(text, wraps=True)
-    font = label.font()
-    font.setBold(True)
-    label.setFont(font)
+    label = heading(text, wraps=True)
     label.setContentsMargins(0, 10, 0, 0)
     return label

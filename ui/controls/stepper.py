@@ -7,7 +7,7 @@ from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QHBoxLayout, QToolButton, QWidget
 
 from ..bench import Bench
-from ..notice import plain_label
+from ..widgets.basics import plain_label
 from .glyphs import glyph
 from .step_slider import StepSlider
 

@@ -11,7 +11,7 @@ from solver.algebra.curves import Array
 from solver.fitting.points import Points
 from solver.fitting.result import Track
 
-from ..plots.canvas import Canvas, plain
+from ..figures.canvas import Canvas, plain
 from ..theme import legible
 
 _SYMBOLS = "ostd"

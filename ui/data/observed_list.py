@@ -11,8 +11,8 @@ from solver.model.resolving import system_of
 from solver.session.observations import Observed
 
 from ..document import Document
-from ..model.fields import LiveField, NameChooser
-from ..notice import plain_label
+from ..widgets.basics import plain_label
+from ..widgets.fields import LiveField, NameChooser
 from .editing import change_observations
 
 _TIP = (

@@ -27,11 +27,11 @@ from solver.session.appearance import PALETTE
 from solver.session.observations import Observations
 
 from ..bench import Bench
-from ..diagram.forms import button
-from ..dialogs import ask_path_to_open, show_problem
-from ..notice import Notice, plain_label
-from ..plots.empty_state import EmptyState
 from ..typeset.blocks_view import BlocksView
+from ..widgets.basics import button, plain_label
+from ..widgets.dialogs import ask_path_to_open, show_problem
+from ..widgets.empty_state import EmptyState
+from ..widgets.notice import Notice
 from .fit_plot import FitPlot
 from .fitter import Fitter
 from .setup import FitSetup

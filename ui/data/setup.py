@@ -7,9 +7,8 @@ from solver.files.tables.dates import date_text
 from solver.session.observations import DAYS_PER_UNIT
 
 from ..document import Document
-from ..model.fields import LiveField
-from ..notice import plain_label
-from ..publishing.exporting import choice_of
+from ..widgets.basics import choice_of, plain_label
+from ..widgets.fields import LiveField
 from .editing import change_observations
 from .free_table import FreeTable
 from .observed_list import ObservedList

@@ -22,7 +22,8 @@ from solver.files.tables.reading import Reading
 from solver.problems import InputError, LimitError
 
 from ..bench import Bench
-from ..notice import Notice, plain_label
+from ..widgets.basics import plain_label
+from ..widgets.notice import Notice
 from .previews import CellsPreview, SeriesPreview
 
 _LABELS = {

@@ -1,18 +1,12 @@
 """The one-line forms under the diagram: a new compartment's name, and a flow's ends and rate."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLabel, QLineEdit, QPushButton, QWidget
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLabel, QLineEdit, QWidget
 
-
-def button(text: str, action: Callable[[], object], tip: str = "") -> QPushButton:
-    made = QPushButton(text)
-    made.setAccessibleName(text.rstrip("…"))
-    made.setToolTip(tip)
-    made.clicked.connect(lambda: action())
-    return made
+from ..widgets.basics import button
 
 
 class Form(QWidget):

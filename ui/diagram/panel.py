@@ -23,9 +23,10 @@ from solver.problems import InputError
 from solver.session.session import Session
 
 from ..bench import Bench
-from ..notice import Notice, plain_label
 from ..typeset.blocks_view import BlocksView
-from .forms import FlowForm, Form, NameForm, button
+from ..widgets.basics import button, plain_label
+from ..widgets.notice import Notice
+from .forms import FlowForm, Form, NameForm
 from .items import ArrowItem, BoxItem, measure
 from .rewriting import DroppingPage, RewritingPage, ScalingPage
 from .view import DiagramView, Item

@@ -12,7 +12,7 @@ from solver.problems import InputError, LimitError
 from solver.settings import Settings
 
 from ..bench import Bench
-from ..notice import Notice, Tone
+from ..widgets.notice import Notice, Tone
 
 # Formulas wait for a pause in the edits, and leave the processor to the curves meanwhile.
 _PAUSE_MS = 120

@@ -13,9 +13,10 @@ from solver.problems import LimitError
 from solver.progress import Progress
 
 from ..bench import Bench
-from ..notice import Tone, plain_label
 from ..solving.wording import iterate_title
 from ..typeset.sheet import Command, Sheet
+from ..widgets.basics import plain_label
+from ..widgets.notice import Tone
 from .change_key import ChangeKey
 from .copying import Copier, fill_copy_model_menu
 from .formula_tab import FormulaTab, Request

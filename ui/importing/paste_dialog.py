@@ -25,10 +25,11 @@ from solver.session.session import Session
 from solver.settings import Settings
 
 from ..bench import Bench
-from ..model.fields import Field
-from ..notice import Notice, plain_label
 from ..typeset.blocks_view import BlocksView
-from .source_edit import SourceEdit
+from ..widgets.basics import plain_label
+from ..widgets.fields import Field
+from ..widgets.notice import Notice
+from ..widgets.source_edit import SourceEdit
 
 _EXAMPLE = (
     "\\frac{dS}{dt} &= \\Lambda - \\beta S I \\\\\n\\dot I &= \\beta S I - \\gamma I\n\n"

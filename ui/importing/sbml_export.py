@@ -9,8 +9,7 @@ from solver.files.atomic import write_atomically
 from solver.problems import InputError
 
 from ..bench import Bench
-from ..dialogs import show_problem
-from ..publishing.exporting import ask_for_path
+from ..widgets.dialogs import ask_path_to_export, show_problem
 
 
 def export_sbml(bench: Bench, parent: QWidget) -> None:
@@ -43,7 +42,7 @@ class _Export(QObject):
     @Slot(object)
     def _save(self, text: str) -> None:
         try:
-            if path := ask_for_path(self._window, "model.xml", "SBML"):
+            if path := ask_path_to_export(self._window, "Export as SBML", "model.xml", "SBML"):
                 write_atomically(path, text.encode())
                 self._bench.announced.emit(f"Exported {path.name}")
         except InputError as problem:

@@ -14,8 +14,8 @@ from solver.model.editing import (
 )
 from solver.session.appearance import PALETTE
 
+from ..widgets.fields import Field, LiveField
 from .editor import Editor
-from .fields import Field, LiveField
 from .form_row import NamedRow
 
 

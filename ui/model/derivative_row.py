@@ -11,8 +11,8 @@ from solver.model.model import DERIVATIVES
 from solver.model.numerals import fraction_text
 from solver.model.spelling import canonical
 
+from ..widgets.fields import Chooser, Field
 from .editor import Editor, plain_number
-from .fields import Chooser, Field
 from .form_row import FormRow
 from .value_slider import ValueSlider
 

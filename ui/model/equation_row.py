@@ -12,10 +12,10 @@ from solver.notation.math import Math, row
 from solver.notation.typesetting import EQUALS, derivative_math, math_of
 from solver.problems import InputError
 
-from ..notice import plain_label
 from ..typeset.math_label import MathLabel
+from ..widgets.basics import plain_label
+from ..widgets.fields import Field, LiveField
 from .editor import MOST_NAMES_OFFERED, Editor
-from .fields import Field, LiveField
 from .form_row import FormRow
 
 

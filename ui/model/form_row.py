@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QHBoxLayout, QLayoutItem, QMenu, QToolButton, QVBo
 from solver.model.draft import Row
 from solver.problems import InputError
 
+from ..widgets.fields import Field
 from .editor import Editor
-from .fields import Field
 from .problem_note import ProblemNote
 
 Command = tuple[str, Callable[[], None] | None]

@@ -8,11 +8,11 @@ from PySide6.QtWidgets import QFrame, QLineEdit, QScrollArea, QVBoxLayout, QWidg
 from solver.model.draft import Row, heading_of
 from solver.model.editing import with_title
 
+from ..widgets.fields import Field, LiveField
 from .compartment_row import CompartmentRow
 from .derivative_row import DerivativeRow
 from .editor import Editor
 from .equation_row import EquationRow
-from .fields import Field, LiveField
 from .flow_row import FlowRow
 from .form_row import FormRow
 from .jump_row import JumpRow

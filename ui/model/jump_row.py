@@ -6,8 +6,8 @@ from PySide6.QtWidgets import QLabel
 from solver.model.draft import Row
 from solver.model.editing import with_new_statement, with_rows_swapped, with_statement, without_rows
 
+from ..widgets.fields import Field, LiveField, NameChooser
 from .editor import Editor
-from .fields import Field, LiveField, NameChooser
 from .form_row import FormRow
 
 

@@ -6,13 +6,11 @@ from PySide6.QtWidgets import QPushButton, QTabWidget, QVBoxLayout, QWidget
 from solver.problems import Place
 
 from ..bench import Bench
+from ..widgets.fields import MISTAKE_PAUSE_MS
 from .editor import Editor
 from .forms import Forms
 from .problem_note import ProblemNote
 from .text_view import TextView
-
-# A formula is wrong after most keys while it is being typed, so the message waits for a pause.
-MISTAKE_PAUSE_MS = 500
 
 
 class ModelPanel(QWidget):

@@ -11,9 +11,9 @@ from solver.model.numerals import fraction_text
 from solver.model.resolving import system_of
 from solver.model.spelling import canonical
 
-from ..notice import plain_label
+from ..widgets.basics import plain_label
+from ..widgets.fields import Field, LiveField
 from .editor import Editor, plain_number, with_blank_parameters
-from .fields import Field, LiveField
 from .form_row import NamedRow
 from .value_slider import ValueSlider
 

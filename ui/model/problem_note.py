@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from solver.model.editing import with_compartment
 
-from ..notice import plain_label
 from ..theme import problem_colour
+from ..widgets.basics import plain_label
 from .editor import Editor, with_blank_parameters
 
 

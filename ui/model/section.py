@@ -5,7 +5,6 @@ from collections.abc import Callable
 from PySide6.QtCore import Signal, Slot
 from PySide6.QtWidgets import (
     QHBoxLayout,
-    QLabel,
     QPushButton,
     QSizePolicy,
     QToolButton,
@@ -13,7 +12,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from ..notice import plain_label
+from ..widgets.basics import heading, plain_label
 from .editor import Editor
 from .form_row import FormRow
 
@@ -37,12 +36,8 @@ class Section(QWidget):
         self._editor, self._row_type, self._add = editor, row_type, add
         self._most = _PAGE
         self.rows: list[FormRow] = []
-        heading = QLabel(title)
-        font = heading.font()
-        font.setBold(True)
-        heading.setFont(font)
         top = QHBoxLayout()
-        top.addWidget(heading)
+        top.addWidget(heading(title))
         columns = plain_label(row_type.columns, quiet=True)
         columns.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         top.addSpacing(8)

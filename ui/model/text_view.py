@@ -13,8 +13,8 @@ from PySide6.QtWidgets import QApplication, QFrame, QPlainTextEdit, QTextEdit
 from solver.problems import Place
 
 from ..theme import problem_colour
+from ..widgets.fields import is_undo_or_redo
 from .editor import Editor
-from .fields import is_undo_or_redo
 
 _HINT = "S' = -b*S*I\nI' = b*S*I - g*I\nS(0) = 0.99; I(0) = 0.01\nb = 0.3; g = 0.1"
 

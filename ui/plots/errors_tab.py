@@ -11,13 +11,13 @@ from solver.algebra.curves import Array
 from solver.notation.blocks import Table
 
 from ..bench import Bench
-from ..notice import plain_label
 from ..solving.requests import Accuracy
 from ..solving.tables import ERROR_HEADER, error_rows
 from ..solving.wording import iterate_title, reference_title
 from ..solving.zoom import time_range
 from ..typeset.blocks_view import BlocksView
-from .empty_state import EmptyState
+from ..widgets.basics import plain_label
+from ..widgets.empty_state import EmptyState
 from .legend import Legend
 from .ranges import value_range
 from .sketch import Line, Sketch, Span, Trace

@@ -8,7 +8,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QFontMetrics, QPainter
 from PySide6.QtWidgets import QApplication, QGraphicsItem
 
-from .canvas import tame
+from ..figures.canvas import tame
 from .painting import SketchPainter
 from .pixels import Frame
 from .readout import paint_readout

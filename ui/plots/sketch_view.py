@@ -8,7 +8,7 @@ import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 
-from .canvas import restyle
+from ..figures.canvas import restyle
 from .sketch import Sketch
 from .sketch_plot import SketchPlot
 

@@ -5,8 +5,8 @@ from PySide6.QtGui import QImage, QPalette, QRegion, QShowEvent
 from PySide6.QtWidgets import QAbstractButton, QCheckBox, QVBoxLayout, QWidget
 
 from ..bench import Bench
-from ..model.panel import MISTAKE_PAUSE_MS
-from ..notice import Notice, Tone
+from ..widgets.fields import MISTAKE_PAUSE_MS
+from ..widgets.notice import Notice, Tone
 
 # Curves that lag for less than this are not dimmed, or they would flicker under a slider.
 LAG_MS = 150

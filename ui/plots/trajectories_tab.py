@@ -6,9 +6,9 @@ from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QToolButton, QVBoxLayout, QWidget
 
 from ..bench import Bench
-from ..notice import plain_label
 from ..solving.wording import iterate_title, reference_title
-from .empty_state import EmptyState
+from ..widgets.basics import plain_label
+from ..widgets.empty_state import EmptyState
 from .key import Key, Style
 from .legend import Legend
 from .morph import between

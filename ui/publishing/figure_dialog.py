@@ -21,8 +21,10 @@ from solver.report.gallery import FIGURES
 from solver.report.look import CM_PER_INCH, Look
 
 from ..bench import Bench
-from ..notice import Notice, plain_label
-from .exporting import ask_for_path, choice_of, ink_choice
+from ..widgets.basics import choice_of, plain_label
+from ..widgets.dialogs import ask_path_to_export
+from ..widgets.notice import Notice
+from .inks import ink_choice
 from .preview import Preview
 
 _FORMATS = {".pdf": "PDF (vector)", ".svg": "SVG (vector)", ".png": "PNG"}
@@ -191,7 +193,8 @@ class FigureDialog(QDialog):
     @Slot()
     def _ask(self) -> None:
         suggestion = f"figure{self.file_format.currentData()}"
-        if path := ask_for_path(self, suggestion, self.file_format.currentText().split()[0]):
+        kind = self.file_format.currentText().split()[0]
+        if path := ask_path_to_export(self, self.windowTitle(), suggestion, kind):
             self.save_to(path)
 
     @Slot(object)

@@ -19,8 +19,10 @@ from solver.progress import Progress
 from solver.report.choices import REPORT_FORMATS, SECTIONS, ReportChoices, figure_folder, has_fit
 
 from ..bench import Bench
-from ..notice import Notice
-from .exporting import ask_for_path, choice_of, ink_choice
+from ..widgets.basics import choice_of
+from ..widgets.dialogs import ask_path_to_export
+from ..widgets.notice import Notice
+from .inks import ink_choice
 
 _NUMBERS = {"exact": "Exact fractions, where they fit", "decimal": "Decimals"}
 _Role = QDialogButtonBox.ButtonRole
@@ -119,8 +121,8 @@ class ReportDialog(QDialog):
 
     @Slot()
     def _ask(self) -> None:
-        suggestion = f"report{self.file_format.currentData()}"
-        if path := ask_for_path(self, suggestion, self.file_format.currentText()):
+        suggestion, kind = f"report{self.file_format.currentData()}", self.file_format.currentText()
+        if path := ask_path_to_export(self, self.windowTitle(), suggestion, kind):
             self.save_to(path)
 
     @Slot(object)

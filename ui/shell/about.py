@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QGridLayout, QLabel, QW
 from solver.methods.registry import METHODS
 from solver.version import VERSION
 
-from ..notice import plain_label
+from ..widgets.basics import plain_label
 from .home import ICON
 
 _LIBRARIES = ("PySide6-Essentials", "pyqtgraph", "numpy", "scipy", "sympy", "python-flint", "numba")

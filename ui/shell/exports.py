@@ -11,8 +11,8 @@ from solver.files.atomic import write_atomically
 from solver.files.session_file import refuse_to_replace_newer
 from solver.problems import InputError
 
-from .. import dialogs
 from ..bench import Bench
+from ..widgets import dialogs
 from .filing import Filing
 
 

@@ -19,7 +19,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from ..notice import plain_label
+from ..widgets.basics import plain_label
 
 LOG_BYTES = 1_000_000
 

@@ -15,9 +15,9 @@ from solver.session.session import Session
 from solver.session.view import View
 from solver.settings import Settings
 
-from .. import dialogs
 from ..bench import Bench
-from ..dialogs import Button
+from ..widgets import dialogs
+from ..widgets.dialogs import Button
 from .home import Home
 
 KINDS = "Sessions and models (*.epiterate *.txt *.xml *.sbml);;All files (*)"

@@ -13,11 +13,11 @@ from PySide6.QtWidgets import QMainWindow, QMenu, QWidget
 from solver.files.examples import examples
 from solver.problems import InputError
 
-from .. import dialogs
 from ..bench import Bench
 from ..controls.stepper import Stepper
 from ..solving.zoom import scaled
 from ..theme import THEMES, apply_theme
+from ..widgets import dialogs
 from .exports import Exports
 from .filing import Filing
 from .home import Home

@@ -10,7 +10,7 @@ from PySide6.QtCore import QObject, QTimer, Signal, Slot
 from solver.problems import InputError
 
 from ..document import Document
-from ..notice import Notice
+from ..widgets.notice import Notice
 from .filing import Filing
 from .snapshots import Snapshot, Work, claim_orphan
 

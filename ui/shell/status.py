@@ -5,8 +5,8 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QProgressBar, QSizePolicy, QStatusBar, QToolButton
 
 from ..bench import Bench
-from ..notice import plain_label
 from ..solving.wording import trust_sentence
+from ..widgets.basics import plain_label
 
 # Work that is over sooner than this shows no progress.
 QUIET_MS = 250

@@ -14,8 +14,8 @@ from tests.inputs import SIR
 from tests.solver.analysis.textbook import BACKWARD
 from tests.ui.driving import SLOW, choose, type_into
 from ui.analysis.controls import NumberField
-from ui.analysis.figure_view import FigureView
 from ui.analysis.panel import LAYOUTS, TITLES, AnalysisPanel
+from ui.figures.figure_view import FigureView
 
 
 @pytest.fixture

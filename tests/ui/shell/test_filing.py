@@ -15,7 +15,7 @@ from solver.session.session import Session
 from solver.settings import Settings
 from tests.inputs import SIR, shared
 from tests.ui.driving import SLOW, menu_item, settle, type_into
-from ui.dialogs import Button
+from ui.widgets.dialogs import Button
 
 
 def drop(window, *paths):

@@ -7,8 +7,8 @@ import pytest
 from solver.session.session import Session
 from tests.inputs import ROOT, SIR
 from tests.ui.driving import SLOW
-from ui.dialogs import Button
 from ui.shell.snapshots import Snapshot, Work, claim_orphan
+from ui.widgets.dialogs import Button
 
 HALF_TYPED = SIR + "V' = nu*(S"
 OTHER_WINDOW = f"""

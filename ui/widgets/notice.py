@@ -5,21 +5,12 @@ from typing import Literal
 
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QPainter, QPaintEvent
-from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QWidget
 
-from .theme import blend, problem_colour, warning_colour
+from ..theme import blend, problem_colour, warning_colour
+from .basics import button, plain_label
 
 Tone = Literal["note", "warning", "problem"]
-
-
-def plain_label(text: str = "", *, wraps: bool = False, quiet: bool = False) -> QLabel:
-    """A label that never reads its text as HTML."""
-    label = QLabel(text)
-    label.setTextFormat(Qt.TextFormat.PlainText)
-    label.setWordWrap(wraps)
-    if quiet:
-        label.setForegroundRole(label.palette().ColorRole.PlaceholderText)
-    return label
 
 
 class Notice(QWidget):
@@ -42,11 +33,9 @@ class Notice(QWidget):
         return self._label.text()
 
     def add_button(self, text: str, act: Callable[[], object]) -> QPushButton:
-        button = QPushButton(text)
-        button.setAccessibleName(text)
-        button.clicked.connect(lambda: act())
-        self._row.addWidget(button)
-        return button
+        added = button(text, act)
+        self._row.addWidget(added)
+        return added
 
     def say(self, text: str, tone: Tone = "note") -> None:
         if (text, tone) != (self.text, self._tone):

@@ -9,6 +9,8 @@ from solver.problems import InputError
 
 Button = QMessageBox.StandardButton
 
+_export_folders = [Path.home()]
+
 
 def ask(parent: QWidget, question: str, buttons: Button = Button.Ok) -> Button:
     """The first of Save, Cancel and OK among `buttons` is the default."""
@@ -37,6 +39,14 @@ def ask_path_to_save(parent: QWidget, title: str, suggestion: Path, kind: str) -
     dialog.setDefaultSuffix(suggestion.suffix)
     dialog.selectFile(suggestion.name)
     return _chosen(dialog)
+
+
+def ask_path_to_export(parent: QWidget, title: str, name: str, kind: str) -> Path | None:
+    """Starts in the folder of the export before, since a manuscript's files belong together."""
+    path = ask_path_to_save(parent, title, _export_folders[-1] / name, kind)
+    if path:
+        _export_folders[-1] = path.parent
+    return path
 
 
 def _chosen(dialog: QFileDialog) -> Path | None:

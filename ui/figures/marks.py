@@ -11,8 +11,8 @@ from PySide6.QtGui import QColor
 from solver.notation.figures import Band, Bars, Field, Line, Numbers, Plot
 from solver.session.appearance import PALETTE
 
-from ..plots.canvas import Canvas, tame
 from ..theme import blend, legible
+from .canvas import Canvas, tame
 from .markup import markup, tick_text
 
 _PENS = {"dashed": Qt.PenStyle.DashLine, "dotted": Qt.PenStyle.DotLine}
@@ -131,7 +131,9 @@ class PlotCanvas(Canvas):
         for level in field.levels:
             for curve in contour_generator(field.x, field.y, field.values).lines(level):
                 x, y = np.asarray(curve).T
-                self.addItem(pg.PlotCurveItem(x, y, pen=pg.mkPen("w", width=2.5), antialias=True))
+                self.addItem(
+                    pg.PlotCurveItem(x, y, pen=self.pen(QColor("white"), 2.5), antialias=True)
+                )
         self.setRange(QRectF(*corner, *(size - cell)), padding=0)
 
     def _colour_scale(self, field: Field, image: pg.ImageItem) -> None:

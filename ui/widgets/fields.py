@@ -1,4 +1,4 @@
-"""The small controls that the forms are made of."""
+"""Fields for the formulas of a model, and lists of its names."""
 
 from html import escape
 
@@ -18,6 +18,8 @@ from PySide6.QtWidgets import QComboBox, QLineEdit, QStyle, QStyleOptionFrame
 
 from ..theme import problem_colour
 
+# A formula is wrong after most keys while it is being typed, so the message waits for a pause.
+MISTAKE_PAUSE_MS = 500
 _TEXT_MARGIN = 2
 
 

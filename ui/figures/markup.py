@@ -6,7 +6,7 @@ from solver.notation.blocks import Inline
 from solver.notation.math import Fenced, Operator, Row, Scripts, Symbol, Upright
 from solver.notation.plain import plain_text
 
-from ..plots.canvas import plain
+from .canvas import plain
 
 _LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 

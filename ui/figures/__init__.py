@@ -1,0 +1,1 @@
+"""The solver's figures on the screen, drawn with pyqtgraph."""

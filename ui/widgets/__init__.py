@@ -1,0 +1,1 @@
+"""Small controls and dialogs that several parts of the window use."""
