@@ -1,7 +1,7 @@
 """The open session, its undo history, and the one signal on which every view redraws."""
 
 from dataclasses import replace
-from typing import Any
+from typing import Any, Literal
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
@@ -10,6 +10,8 @@ from solver.model.model import Model
 from solver.model.reading import parse_model
 from solver.problems import InputError
 from solver.session.session import Session
+
+Part = Literal["analysis", "appearance", "comparison", "observations", "settings"]
 
 
 class Document(QObject):
@@ -25,6 +27,11 @@ class Document(QObject):
         self.problem: InputError | None = None
         self.open(session)
 
+    @property
+    def sound_model(self) -> Model | None:
+        """The model of the text as it stands: None while that has a mistake."""
+        return None if self.problem else self.model
+
     def open(self, session: Session) -> None:
         """Start afresh on `session`, with nothing to undo."""
         self.history.clear()
@@ -36,6 +43,11 @@ class Document(QObject):
         """One undoable step. Edits in a row with an equal `gesture` (a drag, typing) merge."""
         if session != self.session:
             self.history.push(_Edit(self, label, session, gesture))
+
+    def change(self, part: Part, label: str, gesture: object = None, **changes: Any) -> None:
+        """An edit of some fields in one part of the session."""
+        changed = replace(getattr(self.session, part), **changes)
+        self.edit(label, replace(self.session, **{part: changed}), gesture)
 
     def look(self, **changes: Any) -> None:
         """Change fields of the view, outside the undo history."""

@@ -1,7 +1,6 @@
 """Controls that each edit one of the analysis choices, and show its default when there is none."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import QSignalBlocker, Qt, Signal, Slot
@@ -14,12 +13,6 @@ from solver.session.analysis import AnalysisChoices
 from ..document import Document
 from ..figures.canvas import plain
 from ..widgets.pausing_field import PausingField
-
-
-def choose(document: Document, label: str, gesture: object = None, **changes: Any) -> None:
-    """One undoable change of the analysis choices."""
-    session = document.session
-    document.edit(label, replace(session, analysis=replace(session.analysis, **changes)), gesture)
 
 
 class NameBox(QComboBox):
@@ -60,8 +53,8 @@ class NumberField(PausingField):
         return "" if value is None else f"{value:.12g}"
 
     def store(self, text: str, gesture: object) -> None:
-        choose(
-            self.document, f"Change {self.label.lower()}", gesture, **self._write(self._value(text))
+        self.document.change(
+            "analysis", f"Change {self.label.lower()}", gesture, **self._write(self._value(text))
         )
 
     def _value(self, text: str) -> float | None:

@@ -13,7 +13,7 @@ from solver.session.analysis import AnalysisChoices, Sweep
 
 from ..document import Document
 from ..widgets.basics import Widget, named, plain_label
-from .controls import NameBox, NumberField, choose
+from .controls import NameBox, NumberField
 
 
 class Form(QWidget):
@@ -53,7 +53,7 @@ class Form(QWidget):
 
     def add_compartment(self) -> NameBox:
         def pick(name: str) -> None:
-            choose(self.document, "Show another compartment", shown=name)
+            self.document.change("analysis", "Show another compartment", shown=name)
 
         def follow(model: Model) -> None:
             chosen = self.choices.shown
@@ -84,7 +84,7 @@ class Form(QWidget):
             show_default(low, high, getattr(self.page.used, key))
 
         def pick(name: str) -> None:
-            choose(self.document, "Vary another parameter", None, **{key: Sweep(name)})
+            self.document.change("analysis", "Vary another parameter", None, **{key: Sweep(name)})
 
         box = self.add(text, NameBox(f"{text} parameter", pick))
         low, high = end("low", "from"), end("high", "to")
@@ -127,8 +127,8 @@ class PlaneForm(Form):
             box.show_names(model.names, chosen if chosen in model.names else used)
 
     def _pick(self, _: str) -> None:
-        choose(
-            self.document,
+        self.document.change(
+            "analysis",
             "Change the phase plane",
             plane=tuple(b.currentText() for b in self.boxes),
         )
@@ -148,4 +148,4 @@ class FamilyForm(Form):
         self.compartment.setEnabled(not self.choices.family_of_all)
 
     def _show_all(self, is_ticked: bool) -> None:
-        choose(self.document, "Change the plots of the family", family_of_all=is_ticked)
+        self.document.change("analysis", "Change the plots of the family", family_of_all=is_ticked)

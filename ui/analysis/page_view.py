@@ -3,15 +3,10 @@
 from dataclasses import dataclass, replace
 
 from PySide6.QtCore import Qt, QTimer, Slot
-from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import (
     QCheckBox,
-    QGraphicsOpacityEffect,
     QHBoxLayout,
-    QPushButton,
-    QSplitter,
     QVBoxLayout,
-    QWidget,
 )
 
 from solver.analysis.page import Page
@@ -21,12 +16,10 @@ from solver.session.appearance import Appearance
 from solver.settings import Settings
 
 from ..bench import Bench
-from ..figures.figure_view import FigureView
-from ..publishing.figure_dialog import export_figure
-from ..typeset.blocks_view import BlocksView
+from ..study_panel import StudyPanel
 from ..widgets.basics import named
 from ..widgets.notice import Notice
-from .controls import NumberField, choose
+from .controls import NumberField
 from .forms import Form
 
 # A dragged slider asks no more often than this, so that an answer can arrive between requests.
@@ -43,63 +36,38 @@ class Layout:
     is_stacked: bool = False
 
 
-class PageView(QWidget):
+class PageView(StudyPanel):
     """`is_current` says that the numbers belong to the document; `is_final`, the formulas too."""
 
     def __init__(self, bench: Bench, title: str, layout: Layout) -> None:
-        super().__init__()
-        self._bench, self._document, self._title, self._layout = (
-            bench,
-            bench.document,
-            title,
-            layout,
-        )
-        self._asked: tuple | None = None
+        super().__init__(bench)
+        self._title, self._layout = title, layout
         self._problem = ""
         self.page = Page()
-        self.is_current = self.is_final = False
-        self.form = layout.form(self._document)
+        self.is_final = False
+        self.form = layout.form(self.document)
         self.notice = Notice(f"Message about {title}")
-        self.text = BlocksView()
         self.text.setAccessibleName(f"{title} results")
-        self.plots = FigureView()
-        self.export = named(QPushButton("Export figure…"), "Export figure")
         self.reported = named(QCheckBox("Put in reports"), "Put this figure in reports")
-        self._results = QSplitter()
-        self._veil = QGraphicsOpacityEffect(self._results, opacity=0.4)
         self._pause = QTimer(self, singleShot=True, interval=_REQUEST_MS)
         self._dimming = QTimer(self, singleShot=True, interval=_DIMMING_MS)
-        self._job = bench.job("tasks")
         self._assemble()
         self._connect()
-
-    def showEvent(self, event: QShowEvent) -> None:
-        super().showEvent(event)
-        self._refresh()
-
-    def hideEvent(self, event: QHideEvent) -> None:
-        super().hideEvent(event)
-        if self._job.busy:
-            self._job.stop()
-            self._asked = None
 
     def _assemble(self) -> None:
         layout, share = self._layout, self._layout.figure_share
         parts = [(self.plots, share), (self.text, 1 - share)]
-        self._results.setOrientation(
+        self.results.setOrientation(
             Qt.Orientation.Vertical if layout.is_stacked else Qt.Orientation.Horizontal
         )
         for widget, _ in parts if layout.is_stacked else parts[::-1]:
-            self._results.addWidget(widget)
-        self._results.setSizes(
+            self.results.addWidget(widget)
+        self.results.setSizes(
             [int(1e4 * size) for _, size in (parts if layout.is_stacked else parts[::-1])]
         )
-        self._results.setChildrenCollapsible(False)
-        self._results.setGraphicsEffect(self._veil)
-        self._veil.setEnabled(False)
         self.plots.hide()
         middle, bottom = QHBoxLayout(), QHBoxLayout()
-        middle.addWidget(self._results, 1)
+        middle.addWidget(self.results, 1)
         if self.form.side:
             middle.addWidget(self.form.side)
         bottom.addStretch()
@@ -117,58 +85,57 @@ class PageView(QWidget):
         self.export.setVisible(share > 0)
 
     def _connect(self) -> None:
-        self._job.progressed.connect(self._take_numbers)
-        self._job.finished.connect(self._finish)
-        self._job.failed.connect(self._fail)
-        self._job.stopped.connect(self._stop)
-        self._pause.timeout.connect(self._refresh)
+        self.job.progressed.connect(self._take_numbers)
+        self.job.finished.connect(self._finish)
+        self.job.failed.connect(self._fail)
+        self.job.stopped.connect(self._stop)
+        self._pause.timeout.connect(self.follow)
         self._dimming.timeout.connect(self._dim)
-        self.export.clicked.connect(self._export)
         self.reported.clicked.connect(self._report)
         for field in self.findChildren(NumberField):
             field.judged.connect(self._tell)
-        self._document.changed.connect(self._refresh)
-        self._bench.retried.connect(self._retry)
+        self.bench.retried.connect(self._retry)
 
     def _question(self) -> tuple | None:
         """Only what the answer depends on, so that stepping or zooming asks nothing."""
-        document, session = self._document, self._document.session
-        if document.model is None or document.problem:
+        model, session = self.document.sound_model, self.document.session
+        if model is None:
             return None
         choices = replace(session.analysis, reported=())
         return (
-            document.model,
+            model,
             choices,
             Settings(until=session.settings.until),
             Appearance(session.appearance.colours),
         )
 
     @Slot()
-    def _refresh(self) -> None:
+    def follow(self) -> None:
         question = self._question()
-        if question != self._asked or question is None:
+        if question != self.asked or question is None:
             self.is_current = self.is_final = False
-        if not self.isVisible():
-            return
+        super().follow()
+
+    def catch_up(self) -> None:
+        question = self._question()
         if question is None:
-            self._job.stop()
-            self._asked = None
+            self.withdraw()
             self._fail(InputError("The analysis waits for a model without mistakes."))
-        elif question != self._asked and not self._pause.isActive():
-            self._asked = question
-            self._job.start("solver.analysis.pages:page_of", self._title, *question)
+        elif question != self.asked and not self._pause.isActive():
+            self.asked = question
+            self.job.start("solver.analysis.pages:page_of", self._title, *question)
             self._pause.start()
             if not self._dimming.isActive():
                 self._dimming.start()
-        elif question == self._asked and not (self.is_current or self._job.busy or self._problem):
+        elif question == self.asked and not (self.is_current or self.job.busy or self._problem):
             self._retry()
         self._show_choices()
 
     @Slot()
     def _retry(self) -> None:
         if not self.is_final:
-            self._asked = None
-            self._refresh()
+            self.asked = None
+            self.follow()
 
     @Slot(object)
     def _take_numbers(self, progress: Progress) -> None:
@@ -182,9 +149,9 @@ class PageView(QWidget):
 
     def _show(self, page: Page) -> None:
         self.page, self._problem = page, ""
-        self.is_current = self._asked == self._question()
+        self.is_current = self.asked == self._question()
         self._dimming.stop()
-        self._veil.setEnabled(False)
+        self.set_dimmed(False)
         self.text.set_blocks(page.blocks)
         self.plots.show_figure(page.figure)
         self.plots.setVisible(page.figure is not None)
@@ -205,7 +172,7 @@ class PageView(QWidget):
 
     @Slot()
     def _dim(self) -> None:
-        self._veil.setEnabled(not self.is_current)
+        self.set_dimmed(not self.is_current)
 
     @Slot()
     def _tell(self) -> None:
@@ -213,22 +180,18 @@ class PageView(QWidget):
         self.notice.say(next(iter(mistakes), self._problem), "problem")
 
     def _show_choices(self) -> None:
-        if self._document.model:
-            self.form.follow(self._document.model, self.page)
-        self.reported.setChecked(self._title in self._document.session.analysis.reported)
+        if self.document.model:
+            self.form.follow(self.document.model, self.page)
+        self.reported.setChecked(self._title in self.document.session.analysis.reported)
         self.export.setEnabled(self.is_current and self.page.figure is not None)
-
-    @Slot()
-    def _export(self) -> None:
-        export_figure(self._bench, self, self.page.figure)
 
     @Slot(bool)
     def _report(self, is_ticked: bool) -> None:
         others = [
-            title for title in self._document.session.analysis.reported if title != self._title
+            title for title in self.document.session.analysis.reported if title != self._title
         ]
-        choose(
-            self._document,
+        self.document.change(
+            "analysis",
             "Change the report's figures",
             reported=(*others, *[self._title] * is_ticked),
         )

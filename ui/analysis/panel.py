@@ -1,7 +1,6 @@
 """The Analysis tab: a list of pages, each built when it is first opened."""
 
 from PySide6.QtCore import QSignalBlocker, Slot
-from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import (
     QHBoxLayout,
     QListWidget,
@@ -16,8 +15,8 @@ from solver.session.analysis import Sweep
 
 from ..bench import Bench
 from ..diagram.panel import DiagramPanel
+from ..panel import Panel
 from ..widgets.basics import named
-from .controls import choose
 from .forms import BifurcationForm, FamilyForm, MapForm, PlaneForm
 from .page_view import Layout, PageView
 from .side_forms import InfectionForm, UncertaintyForm
@@ -39,10 +38,9 @@ LAYOUTS = {
 TITLES = (DIAGRAM, *LAYOUTS)
 
 
-class AnalysisPanel(QWidget):
+class AnalysisPanel(Panel):
     def __init__(self, bench: Bench) -> None:
-        super().__init__()
-        self._bench, self._document = bench, bench.document
+        super().__init__(bench)
         self._pages: dict[str, QWidget] = {}
         self._stack = QStackedWidget()
         self.titles = named(QListWidget(), "Pages of the analysis")
@@ -60,7 +58,6 @@ class AnalysisPanel(QWidget):
         row.addWidget(self._stack, 1)
         self.titles.currentTextChanged.connect(self._turn_to)
         self.orders.clicked.connect(self._sweep_order)
-        self._document.changed.connect(self._follow)
 
     @property
     def page(self) -> QWidget | None:
@@ -68,21 +65,14 @@ class AnalysisPanel(QWidget):
 
     def current_figure(self) -> Figure | None:
         page = self.page
-        return page.page.figure if isinstance(page, PageView) and page.is_current else None
-
-    def showEvent(self, event: QShowEvent) -> None:
-        super().showEvent(event)
-        self._follow()
+        return page.current_figure() if isinstance(page, PageView) else None
 
     @Slot(str)
     def _turn_to(self, title: str) -> None:
-        self._document.look(analysis_page=title)
+        self.document.look(analysis_page=title)
 
-    @Slot()
-    def _follow(self) -> None:
-        if not self.isVisible():
-            return
-        model, title = self._document.model, self._document.session.view.analysis_page
+    def catch_up(self) -> None:
+        model, title = self.document.model, self.document.session.view.analysis_page
         title = title if title in TITLES else DIAGRAM
         if title not in self._pages:
             self._pages[title] = self._new_page(title)
@@ -94,12 +84,14 @@ class AnalysisPanel(QWidget):
 
     def _new_page(self, title: str) -> QWidget:
         if title == DIAGRAM:
-            return DiagramPanel(self._bench)
-        return PageView(self._bench, title, LAYOUTS[title])
+            return DiagramPanel(self.bench)
+        return PageView(self.bench, title, LAYOUTS[title])
 
     @Slot()
     def _sweep_order(self) -> None:
-        if model := self._document.model:
+        if model := self.document.model:
             family = Sweep(model.derivative.order)
-            choose(self._document, "Plot one curve per order", family=family, family_of_all=True)
+            self.document.change(
+                "analysis", "Plot one curve per order", family=family, family_of_all=True
+            )
             self._turn_to("Family")

@@ -11,7 +11,7 @@ from solver.model.resolving import system_of
 from solver.session.analysis import AnalysisChoices, Sweep
 
 from ..widgets.basics import named, plain_label
-from .controls import CheckList, NumberField, choose
+from .controls import CheckList, NumberField
 from .forms import Form, show_default
 
 
@@ -53,7 +53,9 @@ class InfectionForm(Form):
         self.automatic.setEnabled(bool(choices.infected or moved))
 
     def _choose_infected(self) -> None:
-        choose(self.document, "Choose the infected", infected=self.infected.ticked_texts())
+        self.document.change(
+            "analysis", "Choose the infected", infected=self.infected.ticked_texts()
+        )
         if self.document.model:
             # Unticking the last one goes back to those that are found.
             self.follow(self.document.model, self.page)
@@ -67,11 +69,13 @@ class InfectionForm(Form):
                 (self.choices.transitions, not is_new),
             )
         )
-        choose(self.document, "Choose the new infections", new_infections=new, transitions=other)
+        self.document.change(
+            "analysis", "Choose the new infections", new_infections=new, transitions=other
+        )
 
     def _forget(self) -> None:
-        choose(
-            self.document,
+        self.document.change(
+            "analysis",
             "Choose the infected automatically",
             infected=(),
             new_infections=(),
@@ -141,6 +145,6 @@ class UncertaintyForm(Form):
     def _tick(self) -> None:
         known = {sweep.parameter: sweep for sweep in self._sweeps()}
         sweeps = tuple(known.get(name, Sweep(name)) for name in self.sampled.ticked_texts())
-        choose(self.document, "Choose the sampled parameters", uncertain=sweeps)
+        self.document.change("analysis", "Choose the sampled parameters", uncertain=sweeps)
         if self.document.model:
             self.follow(self.document.model, self.page)

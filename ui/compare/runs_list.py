@@ -83,6 +83,4 @@ class RunsList(QWidget):
         self._document.edit("Recall run", replace(session, settings=settings))
 
     def _keep(self, label: str, runs: tuple[Settings, ...]) -> None:
-        session = self._document.session
-        comparison = replace(session.comparison, runs=runs)
-        self._document.edit(label, replace(session, comparison=comparison))
+        self._document.change("comparison", label, runs=runs)

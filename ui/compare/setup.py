@@ -1,16 +1,15 @@
 """The controls that choose a table or figure, and set it up."""
 
-from dataclasses import replace
 from fractions import Fraction
 from functools import partial
-from typing import Any
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLabel, QMenu, QPushButton, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QLabel, QMenu, QPushButton, QWidget
 
 from solver.compare.studies import STUDIES
 
 from ..document import Document
+from ..widgets.basics import choice_of
 from .numbers_field import NumbersField
 
 # The label and the placeholder of each list in `Comparison`.
@@ -40,10 +39,8 @@ class Setup(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
-        self.study = QComboBox()
-        self.study.setAccessibleName("Table or figure to show")
-        for name, study in STUDIES.items():
-            self.study.addItem(study.title, name)
+        titles = {name: study.title for name, study in STUDIES.items()}
+        self.study = choice_of("Table or figure to show", titles)
         self.study.activated.connect(self._choose_study)
         self.lists = {
             name: NumbersField(*words, may_be_zero=name == "times")
@@ -90,16 +87,11 @@ class Setup(QWidget):
         self._document.look(study=self.study.currentData())
 
     def _set_list(self, name: str, numbers: tuple) -> None:
-        session = self._document.session
-        changes: dict[str, Any] = {name: numbers}
-        comparison = replace(session.comparison, **changes)
-        self._document.edit("Set up the comparison", replace(session, comparison=comparison))
+        self._document.change("comparison", "Set up the comparison", **{name: numbers})
 
     def _set_step(self, name: str, numbers: tuple[Fraction, ...]) -> None:
-        session = self._document.session
-        changes: dict[str, Any] = {name: numbers[0] if numbers else None}
-        settings = replace(session.settings, **changes)
-        self._document.edit(f"Set the {_STEPS[name][0]}", replace(session, settings=settings))
+        step = numbers[0] if numbers else None
+        self._document.change("settings", f"Set the {_STEPS[name][0]}", **{name: step})
 
     def _list_compartments(self) -> None:
         self._menu.clear()

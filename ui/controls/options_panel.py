@@ -3,7 +3,6 @@
 from itertools import pairwise
 
 from PySide6.QtCore import Qt, Slot
-from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import (
     QCheckBox,
     QFormLayout,
@@ -17,6 +16,7 @@ from PySide6.QtWidgets import (
 from solver.methods.registry import METHODS
 
 from ..bench import Bench
+from ..panel import Panel
 from ..widgets.basics import heading, plain_label
 from ..widgets.notice import Notice
 from ..widgets.pausing_field import PausingField
@@ -26,10 +26,10 @@ from .fields import EntryField, change_settings
 from .formula_fields import FormulaFields
 
 
-class OptionsPanel(QWidget):
+class OptionsPanel(Panel):
     def __init__(self, bench: Bench) -> None:
-        super().__init__()
-        self._document = document = bench.document
+        super().__init__(bench)
+        document = bench.document
         self.notice = Notice("Mistake in an option")
         self.title, self.source = _heading(""), plain_label(wraps=True, quiet=True)
         self.pade, self.highest_power, self.trust, self.every, self.reference_step = (
@@ -57,10 +57,6 @@ class OptionsPanel(QWidget):
             field.judged.connect(self._complain)
         for fields in (self.linear_rates, self.first_guess):
             fields.judged.connect(self._complain)
-        document.changed.connect(self._refresh)
-
-    def showEvent(self, event: QShowEvent) -> None:
-        self._refresh()
 
     def _lay_out(self) -> None:
         sheet = QWidget()
@@ -93,11 +89,8 @@ class OptionsPanel(QWidget):
         for widget in widgets:
             self._form.addRow(widget)
 
-    @Slot()
-    def _refresh(self) -> None:
-        if not self.isVisible():
-            return
-        settings = self._document.session.settings
+    def catch_up(self) -> None:
+        settings = self.document.session.settings
         method, options = METHODS.get(settings.method), options_of(settings)
         self.title.setText(method.title if method else settings.method)
         self.source.setText(method.source if method else "")

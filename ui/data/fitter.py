@@ -52,8 +52,8 @@ class Fitter(QObject):
         return self.is_current and self._question not in self._answered[1:]
 
     def _asked(self) -> Question | None:
-        session, model = self._document.session, self._document.model
-        if model is None or self._document.problem or not session.observations.observed:
+        session, model = self._document.session, self._document.sound_model
+        if model is None or not session.observations.observed:
             return None
         return model, for_model(session.observations, model), session.analysis
 

@@ -15,7 +15,6 @@ from solver.session.observations import Free
 
 from ..document import Document
 from ..theme import problem_colour
-from .editing import change_observations
 
 _FIELDS = {1: "guess", 2: "lower", 3: "upper"}
 _UNSET = ("", "∞", "inf")
@@ -104,7 +103,7 @@ class FreeTable(QTableWidget):
             self._mistakes = {key: m for key, m in self._mistakes.items() if key[0] != name}
         self._shown = None
         in_order = tuple(chosen[each] for each in self._names if each in chosen)
-        change_observations(self._document, "Change what is fitted", free=in_order)
+        self._document.change("observations", "Change what is fitted", free=in_order)
         self.refresh()
         self.judged.emit()
 

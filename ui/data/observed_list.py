@@ -13,7 +13,6 @@ from solver.session.observations import Observed
 from ..document import Document
 from ..widgets.basics import plain_label
 from ..widgets.fields import LiveField, NameChooser
-from .editing import change_observations
 
 _TIP = (
     "A compartment, a formula such as I + Q, or new(I) for those who entered I since the row "
@@ -100,8 +99,8 @@ class ObservedList(QWidget):
     def change(self, index: int, link: Observed | None, gesture: object = None) -> None:
         links = list(self._document.session.observations.observed)
         links[index : index + 1] = [link] if link else []
-        change_observations(
-            self._document, "Change what is observed", gesture, observed=tuple(links)
+        self._document.change(
+            "observations", "Change what is observed", gesture, observed=tuple(links)
         )
 
     def _add(self) -> None:

@@ -9,7 +9,6 @@ from solver.session.observations import DAYS_PER_UNIT
 from ..document import Document
 from ..widgets.basics import choice_of, plain_label
 from ..widgets.fields import LiveField
-from .editing import change_observations
 from .free_table import FreeTable
 from .observed_list import ObservedList
 
@@ -36,14 +35,16 @@ class FitSetup(QWidget):
         self.buttons = QHBoxLayout()
         self._lay_out()
         self.start.typed.connect(
-            lambda text, visit: change_observations(document, "Change the start", visit, start=text)
+            lambda text, visit: document.change(
+                "observations", "Change the start", visit, start=text
+            )
         )
         self.unit.activated.connect(
-            lambda: change_observations(document, "Change the unit", unit=self.unit.currentData())
+            lambda: document.change("observations", "Change the unit", unit=self.unit.currentData())
         )
         self.objective.activated.connect(
-            lambda: change_observations(
-                document, "Change the measure of fit", objective=self.objective.currentData()
+            lambda: document.change(
+                "observations", "Change the measure of fit", objective=self.objective.currentData()
             )
         )
 

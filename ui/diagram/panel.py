@@ -4,7 +4,6 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from PySide6.QtCore import Slot
-from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QStackedLayout, QVBoxLayout, QWidget
 
 from solver.analysis.diagram.diagram import Diagram, diagram_of
@@ -23,6 +22,7 @@ from solver.problems import InputError
 from solver.session.session import Session
 
 from ..bench import Bench
+from ..panel import Panel
 from ..typeset.blocks_view import BlocksView
 from ..widgets.basics import button, plain_label
 from ..widgets.notice import Notice
@@ -40,10 +40,9 @@ _FIRST_VALUE = "0.1"
 _DRAWN_AT_ONCE = 150
 
 
-class DiagramPanel(QWidget):
+class DiagramPanel(Panel):
     def __init__(self, bench: Bench) -> None:
-        super().__init__()
-        self._document = bench.document
+        super().__init__(bench)
         self._job = bench.job("tasks")
         bench.retried.connect(self._redraw)
         self.diagram: Diagram | None = None
@@ -57,7 +56,7 @@ class DiagramPanel(QWidget):
         self.legend = BlocksView()
         self.legend.setAccessibleName("Long rates")
         self.name_form, self.flow_form = NameForm(), FlowForm()
-        self.scaling, self.dropping = ScalingPage(self._document), DroppingPage(self._document)
+        self.scaling, self.dropping = ScalingPage(self.document), DroppingPage(self.document)
         self._hint = plain_label(_HINT, wraps=True, quiet=True)
         self.message = Notice("Diagram message")
         self.declare = self.message.add_button("Add the parameter", self._declare)
@@ -96,7 +95,6 @@ class DiagramPanel(QWidget):
         return page
 
     def _connect(self) -> None:
-        self._document.changed.connect(self._refresh)
         self._job.finished.connect(self._show)
         self._job.failed.connect(self._fail)
         self.view.moved.connect(self._move)
@@ -113,16 +111,9 @@ class DiagramPanel(QWidget):
     def current_figure(self) -> Diagram | None:
         return self.diagram
 
-    def showEvent(self, event: QShowEvent) -> None:
-        super().showEvent(event)
-        self._refresh()
-
-    @Slot()
-    def _refresh(self) -> None:
-        if not self.isVisible():
-            return
-        model, appearance = self._document.model, self._document.session.appearance
-        is_sound = model is not None and self._document.problem is None
+    def catch_up(self) -> None:
+        model, appearance = self.document.model, self.document.session.appearance
+        is_sound = self.document.sound_model is not None
         self.view.setEnabled(is_sound)
         for text, tool in self.buttons.items():
             tool.setEnabled(is_sound or text == "Add compartment")
@@ -147,7 +138,7 @@ class DiagramPanel(QWidget):
         self.legend.set_blocks([Display(entry) for entry in legend])
         self.legend.setVisible(bool(legend))
         names = tuple(box.name for box in diagram.boxes) if diagram else ()
-        self.view.show_diagram(diagram, self._document.session.appearance.colours_of(names))
+        self.view.show_diagram(diagram, self.document.session.appearance.colours_of(names))
 
     @Slot(object)
     def _fail(self, problem: InputError) -> None:
@@ -157,7 +148,7 @@ class DiagramPanel(QWidget):
     @Slot()
     def _redraw(self) -> None:
         self._drawn_from = None
-        self._refresh()
+        self.follow()
 
     def _rest(self, form: Form | None = None) -> None:
         """Show the diagram with its hint, and with `form` alone under it."""
@@ -183,7 +174,7 @@ class DiagramPanel(QWidget):
         self, label: str, change: Callable[[str], str], places: dict[str, Point] | None = None
     ) -> None:
         """Change the text, or say why not and leave the form as it was typed."""
-        session = self._document.session
+        session = self.document.session
         try:
             text = change(session.text)
         except InputError as problem:
@@ -194,12 +185,12 @@ class DiagramPanel(QWidget):
                 self.declare.show()
             return
         session = self._placed(places or {}) if places or session.appearance.places else session
-        self._document.edit(label, replace(session, text=text))
+        self.document.edit(label, replace(session, text=text))
         self._finish()
 
     def _placed(self, places: dict[str, Point]) -> Session:
         """Once one box has a place of its own, all keep theirs, so that none moves unasked."""
-        session = self._document.session
+        session = self.document.session
         kept = {box.name: (box.x, box.y) for box in (self.diagram.boxes if self.diagram else ())}
         kept |= {name: place for name, place in session.appearance.places if name in kept}
         rounded = ((name, (round(x, 2), round(y, 2))) for name, (x, y) in (kept | places).items())
@@ -207,12 +198,10 @@ class DiagramPanel(QWidget):
 
     def _move(self, name: str, x: float, y: float, is_by_key: bool) -> None:
         gesture = ("move", name) if is_by_key else None
-        self._document.edit(f"Move {name}", self._placed({name: (x, y)}), gesture)
+        self.document.edit(f"Move {name}", self._placed({name: (x, y)}), gesture)
 
     def _arrange(self) -> None:
-        session = self._document.session
-        appearance = replace(session.appearance, places=())
-        self._document.edit("Arrange the diagram", replace(session, appearance=appearance))
+        self.document.change("appearance", "Arrange the diagram", places=())
         self.view.fit()
 
     def _open(self, subject: Item | Point) -> None:
@@ -270,8 +259,8 @@ class DiagramPanel(QWidget):
             self._edit("Remove a flow", lambda text: without_arrow(text, _flow_of(item)))
 
     def _rewrite(self, page: RewritingPage) -> None:
-        if self._document.model:
-            page.begin(self._document.model)
+        if self.document.model:
+            page.begin(self.document.model)
             self._pages.setCurrentWidget(page)
             page.setFocus()
 

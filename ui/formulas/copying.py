@@ -43,11 +43,11 @@ class Copier(QObject):
 
     def copy_model(self, format: str) -> None:
         document = self._bench.document
-        if document.model is None or document.problem:
+        if (model := document.sound_model) is None:
             self._bench.announced.emit("Nothing was copied: mend the model first.")
             return
         self._what = f"the model as {FORMATS[format].label}"
-        arguments = (document.model, format, document.session.settings.until)
+        arguments = (model, format, document.session.settings.until)
         if len(document.session.text) < 5000 and format != "sympy":
             self._copy_now(partial(export_model, *arguments))
         else:

@@ -3,8 +3,8 @@
 from dataclasses import dataclass, replace
 
 from PySide6.QtCore import QTimer, Slot
-from PySide6.QtGui import QHideEvent, QShowEvent
-from PySide6.QtWidgets import QVBoxLayout, QWidget
+from PySide6.QtGui import QHideEvent
+from PySide6.QtWidgets import QVBoxLayout
 
 from solver.methods.registry import METHODS
 from solver.model.model import Model
@@ -12,6 +12,7 @@ from solver.problems import InputError, LimitError
 from solver.settings import Settings
 
 from ..bench import Bench
+from ..panel import Panel
 from ..widgets.notice import Notice, Tone
 
 # Formulas wait for a pause in the edits, and leave the processor to the curves meanwhile.
@@ -27,12 +28,11 @@ class Request:
     step: int | None = None
 
 
-class FormulaTab(QWidget):
+class FormulaTab(Panel):
     """`wanted` is what the document asks now. Any other answer on show must be dimmed."""
 
     def __init__(self, bench: Bench) -> None:
-        super().__init__()
-        self.bench = bench
+        super().__init__(bench)
         self.wanted: Request | None = None
         self.problem: InputError | None = None
         self.is_stopped = False
@@ -47,8 +47,7 @@ class FormulaTab(QWidget):
         self._pause.timeout.connect(self._ask)
         self.job.failed.connect(self._take_problem)
         self.job.stopped.connect(self._take_stop)
-        bench.solution.changed.connect(self._follow)
-        bench.document.changed.connect(self._follow)
+        bench.solution.changed.connect(self.follow)
         bench.retried.connect(self._retry_if_stuck)
 
     @property
@@ -85,19 +84,14 @@ class FormulaTab(QWidget):
         self._retry.setVisible(self.is_stopped)
         self.draw()
 
-    def showEvent(self, event: QShowEvent) -> None:
-        self._follow()
-
     def hideEvent(self, event: QHideEvent) -> None:
         if not self.is_settled and not event.spontaneous():
             self._want(None)
 
-    @Slot()
-    def _follow(self) -> None:
-        if self.isVisible():
-            if (request := self.request()) != self.wanted:
-                self._want(request)
-            self.refresh()
+    def catch_up(self) -> None:
+        if (request := self.request()) != self.wanted:
+            self._want(request)
+        self.refresh()
 
     def _want(self, request: Request | None) -> None:
         before, self.wanted = self.wanted, request
@@ -119,7 +113,7 @@ class FormulaTab(QWidget):
     @Slot()
     def _start_over(self) -> None:
         self._want(None)
-        self._follow()
+        self.follow()
 
     @Slot()
     def _retry_if_stuck(self) -> None:

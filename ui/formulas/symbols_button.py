@@ -1,6 +1,5 @@
 """The menu of parameters and start values that the formulas keep as symbols."""
 
-from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Slot
@@ -50,6 +49,4 @@ class SymbolsButton(QToolButton):
             action.setChecked(name in kept)
 
     def _keep(self, symbols: tuple[str, ...]) -> None:
-        session = self._document.session
-        settings = replace(session.settings, symbols=symbols)
-        self._document.edit("Choose symbols", replace(session, settings=settings))
+        self._document.change("settings", "Choose symbols", symbols=symbols)

@@ -114,7 +114,5 @@ class Editor:
         self.document.edit("Change the derivative", session)
 
     def recolour(self, name: str, colour: str) -> None:
-        session = self.document.session
-        colours = tuple((dict(session.appearance.colours) | {name: colour}).items())
-        appearance = replace(session.appearance, colours=colours)
-        self.document.edit(f"Colour {name}", replace(session, appearance=appearance))
+        colours = dict(self.document.session.appearance.colours) | {name: colour}
+        self.document.change("appearance", f"Colour {name}", colours=tuple(colours.items()))

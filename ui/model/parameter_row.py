@@ -75,10 +75,9 @@ class ParameterRow(NamedRow):
         self.line.setStretchFactor(self.description, 3 if is_long else 5)
 
     def _present_value(self) -> str:
-        document = self.editor.document
-        if document.problem or not document.model:
+        if (model := self.editor.document.sound_model) is None:
             return ""
-        system = system_of(document.model)
+        system = system_of(model)
         if self.name in system.moving:
             return "varies"
         value = float(system.values[self.name])

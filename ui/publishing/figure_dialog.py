@@ -145,7 +145,7 @@ class FigureDialog(QDialog):
         self._count_pixels()
         if name == _GIVEN:
             self._take(self._given)
-        elif document.model is None or document.problem:
+        elif document.sound_model is None:
             self._fail(InputError("The model has a mistake or is empty.", "Mend it first."))
         else:
             target = "solver.report.gallery:figure_named"

@@ -64,7 +64,7 @@ class ReportDialog(QDialog):
         self.stop.clicked.connect(self._stop)
         self.view.clicked.connect(self._open)
         self.view.hide()
-        if not self._has_model:
+        if self._document.sound_model is None:
             self.notice.say("The model has a mistake or is empty. Mend it first.", "problem")
         self._enable()
 
@@ -86,10 +86,6 @@ class ReportDialog(QDialog):
     def done(self, result: int) -> None:
         self._job.stop()
         super().done(result)
-
-    @property
-    def _has_model(self) -> bool:
-        return self._document.model is not None and self._document.problem is None
 
     def _section_box(self, name: str) -> QCheckBox:
         box = QCheckBox(SECTIONS[name])
@@ -115,7 +111,8 @@ class ReportDialog(QDialog):
     @Slot()
     def _enable(self) -> None:
         is_busy = self._job.busy
-        self.save.setEnabled(self._has_model and bool(self.choices.sections) and not is_busy)
+        has_content = bool(self._document.sound_model and self.choices.sections)
+        self.save.setEnabled(has_content and not is_busy)
         self.stop.setVisible(is_busy)
         self._bar.setVisible(is_busy)
 

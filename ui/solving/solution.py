@@ -139,9 +139,9 @@ class Solution(QObject):
     def _follow(self) -> None:
         document, session = self._document, self._document.session
         wanted = None
-        if document.model and not document.problem:
+        if model := document.sound_model:
             # Symbols change formulas only.
-            question = Question(document.model, replace(session.settings, symbols=()))
+            question = Question(model, replace(session.settings, symbols=()))
             wanted = (question, time_range(session.view, float(session.settings.until)))
         is_foreign = self.traced is not None and (
             document.model is None or document.model.names != self.traced.model.names

@@ -47,14 +47,14 @@ def test_pinned_runs_are_tabulated_saved_and_follow_the_model(bench, panel, qtbo
     qtbot.keyClicks(panel.setup.study, "V")
     enter(qtbot, panel.setup.lists["times"], "0.5")
     settle(qtbot, panel)
-    assert panel.tables.blocks[0].rows[0][2:] == pytest.approx((0.60653066, 0.5, 0.625))
+    assert panel.text.blocks[0].rows[0][2:] == pytest.approx((0.60653066, 0.5, 0.625))
     assert panel.current_figure() is None
     assert parse_session(session_text(bench.document.session)) == bench.document.session
 
     change(bench, text=DECAY.text.replace("k = 1", "k = 2"))
     assert not panel.is_current
     settle(qtbot, panel)
-    assert panel.tables.blocks[0].rows[0][2:] == pytest.approx((0.36787944, 0, 0.5))
+    assert panel.text.blocks[0].rows[0][2:] == pytest.approx((0.36787944, 0, 0.5))
 
 
 def test_a_run_can_be_recalled_removed_and_brought_back(bench, panel):
@@ -76,7 +76,7 @@ def test_a_mistake_stays_as_typed_beside_its_message(bench, panel, qtbot):
     assert "more than 0" in panel.notice.text
     enter(qtbot, field, "1/4")
     settle(qtbot, panel)
-    assert "RK4 with step 0.25" in panel.tables.blocks[0].caption
+    assert "RK4 with step 0.25" in panel.text.blocks[0].caption
     assert not panel.notice.text
 
 
