@@ -2,7 +2,6 @@
 
 import csv
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from statistics import geometric_mean
@@ -27,24 +26,19 @@ def rows() -> Iterator[Row]:
 
 def _seiqr_rows() -> Iterator[Row]:
     quickest = partial(peers.quickest, error_of=peers.seiqr_error, bound=1e-9)
-    best = quickest(peers.ours(peers.seiqr(), method, 60, 601) for method in METHODS)
     plain = partial(peers.ours(peers.seiqr(), "mivim", 60, 601), 1e-9)
+    best = quickest(peers.ours(peers.seiqr(), method, 60, 601) for method in METHODS)
     check(best is not None and peers.seiqr_error(plain()) <= 1e-9, "SEIQR")
     cvode = quickest(peers.seiqr_roadrunners()) if peers.HAS_ROADRUNNER else None
     dop853 = quickest([partial(peers.scipy_seiqr, "DOP853")])
-    work, untuned = (
-        "SEIQR on [0, 60], 601 outputs, error ≤ 1e-9",
-        "the same, by MIVIM at `tolerance=1e-9`",
-    )
+    work = "SEIQR on [0, 60], 601 outputs, error ≤ 1e-9, by MIVIM at `tolerance=1e-9`"
     for peer, theirs, target in (("libroadrunner (CVODE)", cvode, 3), ("SciPy DOP853", dop853, 30)):
         if theirs is None:
             yield skipped(work, peer, f"{target}×", _NO_PEER)
             continue
-        our_time, plain_time, their_time = best_times(best, plain, theirs, seconds=2)
-        yield speedup(work, peer, target, our_time, their_time)
-        yield replace(
-            speedup(untuned, peer, target, plain_time, their_time), target="", is_met=None
-        )
+        plain_time, best_time, their_time = best_times(plain, best, theirs, seconds=4)
+        yield speedup(work, peer, target, plain_time, their_time)
+        yield speedup("the same, by our quickest method", peer, target, best_time, their_time)
 
 
 def _biomodels_row() -> Row:

@@ -6,7 +6,7 @@ from ..problems import InputError
 from ..settings import Settings
 from .registry import METHODS, method_named
 
-_DEFAULTS = Settings()
+_DEFAULTS = vars(Settings())
 _OPTIONS = frozenset().union(*(method.options for method in METHODS.values()))
 # A stage that is iterated until it converges has no use for these.
 FOR_FIXED_COUNTS = ("first_guess", "highest_power")
@@ -20,6 +20,6 @@ def settings_in_force(settings: Settings) -> Settings:
         unused.update(("stage", *FOR_FIXED_COUNTS))
     elif method.needs_stages and settings.stage is None:
         raise InputError(f"{method.label} works in stages.", "Give a stage length or a tolerance.")
-    changes = {name: getattr(_DEFAULTS, name) for name in unused}
-    is_same = all(getattr(settings, name) is value for name, value in changes.items())
-    return settings if is_same else replace(settings, **changes)
+    given = vars(settings)
+    changes = {name: _DEFAULTS[name] for name in unused if given[name] is not _DEFAULTS[name]}
+    return replace(settings, **changes) if changes else settings

@@ -23,9 +23,12 @@ HUGE = 1e290
 
 
 def size_of(work: Work, goal: Goal, n: int, i: int) -> float:
-    size = total(abs(row(work.values, (n, i)))) / DEGREE
+    return total(abs(row(work.values, (n, i)))) / DEGREE + floor_of(work, goal, n, i)
+
+
+def floor_of(work: Work, goal: Goal, n: int, i: int) -> float:
     is_born = work.peaks[0 if goal.is_adaptive else n, i] > UNBORN * goal.smallest
-    return size + (EXTINCT if is_born else UNBORN) * goal.smallest
+    return (EXTINCT if is_born else UNBORN) * goal.smallest
 
 
 def blur_of(work: Work, goal: Goal, size: float, i: int) -> float:
@@ -80,7 +83,10 @@ def unrest(work: Work, goal: Goal, n: int, tolerance: float) -> float:
     worst = 0.0
     for i in range(work.values.shape[1]):
         change = total(abs(row(work.values, (n, i)) - row(work.values, (n - 1, i)))) / DEGREE
-        size = size_of(work, goal, n, i)
+        # The next stage inherits only what is left of a fading compartment, with all of the error.
+        # One node alone might be a zero crossing.
+        late = abs(work.values[n, i, DEGREE - 1]) + abs(work.values[n, i, DEGREE - 4])
+        size = min(size_of(work, goal, n, i), 2 * late + floor_of(work, goal, n, i))
         # Corrections that hardly shrink say little about how many more are to come.
         caution = 1.0 if change < 0.7 * work.changes[i] else 0.01
         work.changes[i] = change

@@ -37,8 +37,8 @@ _ALSO_COMPILED_IN = ("chebyshev.py", "layout.py", "rows.py", "vectors.py", "comp
 _OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
 # A call that passes on every array costs more than these do.
 _INLINED = (
-    accuracy.size_of, accuracy.blur_of, accuracy.unrest, linear.product, linear.substitute,
-    iteration.load_iterate, iteration.correct, instructions.run_rows,
+    accuracy.size_of, accuracy.floor_of, accuracy.blur_of, accuracy.unrest, linear.product,
+    linear.substitute, iteration.load_iterate, iteration.correct, instructions.run_rows,
     instructions.apply,
 )  # fmt: skip
 

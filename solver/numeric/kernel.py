@@ -114,7 +114,7 @@ def _carry_out(
         rough = max(rough, roughness(work, goal, n, is_shortest))
         if rough > 1:
             break
-    return goal.iterations if rough <= 1 else -1, _factor(rough, DEGREE - 1)
+    return goal.iterations if rough <= 1 else -1, _smoothing(rough)
 
 
 def _converge(
@@ -149,12 +149,17 @@ def _converge(
     else:
         factor = (goal.preferred / count) ** 1.5 if restless <= 1 else 0.3
     rough = roughness(work, goal, count, is_shortest) if restless <= 1 else 0.0
-    return count if max(restless, rough) <= 1 else -1, min(factor, _factor(rough, DEGREE - 1))
+    return count if max(restless, rough) <= 1 else -1, min(factor, _smoothing(rough))
 
 
-def _factor(error: float, order: int) -> float:
+def _factor(error: float, order: float) -> float:
     """By how much to change the width, for an error of this order to come just under 1."""
     return max(0.9 * (error + 1e-30) ** (-1 / order), 0.1)
+
+
+def _smoothing(rough: float) -> float:
+    """On a panel that is too wide, the last coefficients do not yet fall at their full order."""
+    return _factor(rough, DEGREE - 1 if rough <= 1 else 0.7 * DEGREE)
 
 
 def _is_clear(program: Program, work: Work, n: int) -> bool:

@@ -65,8 +65,10 @@ class Output(NamedTuple):
     slopes: Array
     # (start, width, iterations) of each panel of one call. Its length ends the call.
     panels: Array
-    # Each T_k at a row of times.
+    # Each T_k at a row of times, and a spare row.
     basis: Array
+    # [compartment]: the curves being summed, at the panel's start.
+    starts: Array
 
 
 class Goal(NamedTuple):

@@ -89,6 +89,8 @@ class Marcher:
             self._cross(piece, course.after_jumps(piece.start, state))
             state = self.work.starts[self.goal.iterations].copy()
         course.finish(self.output.values)
+        # It refers back to this object, which would keep all the arrays until a garbage collection.
+        del self._pace
 
     def curves(self) -> Curves:
         """As far as they are known."""

@@ -24,7 +24,7 @@ def total(values: Array) -> float:
 
 
 def times_matrix(values: Array, matrix: Array) -> Array:
-    return values @ matrix
+    return values @ matrix[: len(values)]
 
 
 def swapped(values: Array) -> Array:

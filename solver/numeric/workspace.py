@@ -17,6 +17,8 @@ from .programs import series_terms
 _TRUE_RESOLUTION = 1e-12
 # A loose tolerance may stop the iteration early, but the iterates that it shows stay resolved.
 _COARSEST_RESOLUTION = 1e-6
+# Long stages take fewer iterations in all, but magnify the rounding in a compartment that fades.
+_TIGHTEST_FOR_LONG_STAGES = 1e-10
 
 
 def new_goal(scheme: Variational | Series, settings: Settings, starts: Array) -> Goal:
@@ -26,7 +28,9 @@ def new_goal(scheme: Variational | Series, settings: Settings, starts: Array) ->
     if isinstance(scheme, Series):
         most = preferred = series_terms(settings)
     else:
-        most, preferred = (20, 10) if scheme.linear_part == "jacobian" else (30, 20)
+        long = 30 if settings.tolerance >= _TIGHTEST_FOR_LONG_STAGES else 20
+        preferred = 10 if scheme.linear_part == "jacobian" else long
+        most = preferred + 10
     tolerance = max(float(settings.tolerance), limits.SMALLEST_TOLERANCE)
     return Goal(True, most, preferred, min(tolerance, _COARSEST_RESOLUTION), tolerance / 10, *scale)
 
@@ -65,7 +69,8 @@ def new_work(program: Program, constants: Array, goal: Goal) -> Work:
 
 def new_output(times: Array, rows: int, size: int, with_slopes: bool, panels: int) -> Output:
     values, slopes = new_values(rows, size, times), np.empty((rows * with_slopes, size, len(times)))
-    return Output(times, values, slopes, np.empty((panels, 3)), np.empty((DEGREE, DEGREE)))
+    basis = np.empty((DEGREE + 1, DEGREE))
+    return Output(times, values, slopes, np.empty((panels, 3)), basis, np.empty(size))
 
 
 def new_values(rows: int, size: int, times: Array) -> Array:

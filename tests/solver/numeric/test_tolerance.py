@@ -1,7 +1,11 @@
+import gc
 import math
+import weakref
 
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from solver.methods.solving import trace
 from solver.model.reading import parse_model
@@ -32,6 +36,50 @@ def test_each_compartment_meets_the_tolerance(name):
         for tolerance in (1e-3, 1e-6, 1e-10):
             curves = solved(model, method, 80, tolerance=tolerance)
             assert scaled_error(curves.values, truth) < MULTIPLE * tolerance, (method, tolerance)
+
+
+# Each factor is bounded while the compartments sum to a few, so no solution blows up.
+FACTORS = (
+    "1",
+    "{}",
+    "{}^2",
+    "{0}/(0.1 + {0})",
+    "exp(-3*{})",
+    "sqrt(0.01 + {})",
+    "(1 + sin(t)*{}/7)",
+)
+
+
+@st.composite
+def flow_models(draw):
+    """A ring of nonlinear flows with some shortcuts. Starts differ by up to six decades."""
+    names = [f"x{k}" for k in range(draw(st.integers(2, 6)))]
+    name = st.sampled_from(names)
+    shortcuts = draw(st.lists(st.permutations(names).map(lambda order: order[:2]), max_size=3))
+    lines = [f"{x}(0) = 1e-{draw(st.integers(0, 6)) if k else 0}" for k, x in enumerate(names)]
+    for source, target in [*zip(names, names[1:] + names[:1], strict=True), *shortcuts]:
+        factor = draw(st.sampled_from(FACTORS)).format(draw(name))
+        lines.append(f"{source} -> {target} : {draw(st.integers(1, 40))}/20*{source}*{factor}")
+    return "\n".join(lines)
+
+
+@given(flow_models(), st.integers(1, 60), st.integers(3, 10))
+def test_random_nonlinear_models_meet_the_tolerance(text, until, digits):
+    model, tolerance = parse_model(text), 10.0**-digits
+    truth = solved(model, "reference", until).values
+    for method in ("mvim", "mivim", "jvim", "dtm"):
+        curves = solved(model, method, until, tolerance=tolerance)
+        assert scaled_error(curves.values, truth) < MULTIPLE * tolerance, method
+
+
+def test_curves_are_freed_without_a_garbage_collection():
+    solved(SIR, "ivim", 100, tolerance=1e-6)
+    gc.disable()
+    try:
+        values = weakref.ref(solved(SIR, "ivim", 100, tolerance=1e-6).values.base)
+        assert values() is None
+    finally:
+        gc.enable()
 
 
 def test_what_was_picked_is_shown_and_gives_the_same_iterates():
@@ -105,6 +153,13 @@ def test_the_curve_up_to_a_blow_up_is_handed_over():
 )
 def test_solutions_at_the_edge_of_zero(method, text, until, expected):
     assert accurately(text, method, until)["y"][-1] == pytest.approx(expected, rel=1e-9, abs=1e-11)
+
+
+@pytest.mark.parametrize("method", ITERATING)
+@pytest.mark.parametrize("tolerance", [1e-3, 1e-6, 1e-10, 1e-12])
+def test_a_compartment_that_fades_far_comes_back_within_the_tolerance(method, tolerance):
+    curves = solved("y' = if(t < 170, -1, 1)*y; y(0) = 1", method, 340, tolerance=tolerance)
+    assert abs(curves["y"][-1] - 1) < MULTIPLE * tolerance
 
 
 def test_the_extremes_of_interval_and_tolerance():
