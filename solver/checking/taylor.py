@@ -104,7 +104,7 @@ def _series(expression: Expression, origin: Fraction, is_print: bool) -> arb_ser
             case Quotient(top, bottom):
                 return of(top) * of(bottom).inv()
             case Power(base, Number(value)) if value.denominator == 1 and 0 <= value < 1000:
-                return math.prod([of(base)] * int(value), start=_polynomial(arb(1)))
+                return _whole_power(of(base), int(value))
             case Power(base, exponent):
                 return (of(exponent) * of(base).log()).exp()
             case Call("pi"):
@@ -118,6 +118,14 @@ def _series(expression: Expression, origin: Fraction, is_print: bool) -> arb_ser
         raise ValueError
 
     return of(expression)
+
+
+def _whole_power(base: arb_series, exponent: int) -> arb_series:
+    """By squaring, which unlike exp and log allows a base that is zero or negative."""
+    if exponent == 0:
+        return _polynomial(arb(1))
+    half = _whole_power(base, exponent // 2)
+    return half * half * base if exponent % 2 else half * half
 
 
 def _polynomial(*coefficients: arb) -> arb_series:

@@ -315,6 +315,7 @@ def test_any_text_gives_verdicts_or_our_own_error(inserted, start, length):
         ("y = 1 + t - 0.5t^2 + 0.333t^3 + ...", "agrees"),
         ("y = 1 + t - 0.5t^2 - 0.333t^3 + ...", "t^3 printed -0.333"),
         ("y = 1 + log(1 + 2t)/2", "t^2 printed -1, right -1/2"),
+        ("y = 1 + log((1 + t)^5)/5", "agrees"),
         ("y = 1 + arctan(t)", "differs"),
         ("y = 2 - e^(-t)", "t^3 printed 0.1666666667"),
     ],
