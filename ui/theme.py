@@ -41,14 +41,17 @@ def apply_theme(theme: str) -> None:
     for role in (*inks, _Role.Highlight, _Role.Accent):
         palette.setColor(QPalette.ColorGroup.Disabled, role, faded)
     QApplication.setPalette(palette)
-    # A header is an item view, and would fill its empty part with the colour set below.
-    QApplication.setPalette(palette, "QHeaderView")  # type: ignore[arg-type]
     # Fusion outlines a check box in a darker window colour, which on dark cannot be seen.
+    header = QPalette(palette)
     if dark:
         palette.setColor(_Role.Window, QColor("#8f95a0"))
     outlined = ("QCheckBox", "QRadioButton", "QListView", "QTableView", "QProgressBar", "QMenu")
     for widget_class in outlined:
         QApplication.setPalette(palette, widget_class)  # type: ignore[arg-type]
+    # A header would fill its empty part with its table's colour. Qt passes over a mere copy of the
+    # application's palette, so this one differs in a role that no header uses.
+    header.setColor(_Role.ToolTipBase, header.window().color())
+    QApplication.setPalette(header, "QHeaderView")  # type: ignore[arg-type]
 
 
 def is_dark(palette: QPalette) -> bool:

@@ -11,7 +11,7 @@ import psutil
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QPalette
-from PySide6.QtWidgets import QApplication, QLineEdit, QWidget
+from PySide6.QtWidgets import QApplication, QLineEdit, QTableWidget, QWidget
 
 from solver.model.changes import set_values_in_text
 from solver.session.session import Session
@@ -100,14 +100,17 @@ def test_another_model_keeps_nothing_of_the_old_one(qtbot, window):
     assert not window.stepper.play.isEnabled()
 
 
-def test_the_plot_turns_dark_with_the_window(qtbot, window):
+def test_the_plot_and_headers_turn_dark_with_the_window(qtbot, window):
     settle(qtbot, window.bench)
     view, before = window.workspace.trajectories.view, QPalette(QApplication.palette())
+    table = QTableWidget(1, 1, window)
+    table.resize(300, 100)
     try:
         for theme, is_dark in (("Dark", True), ("Light", False)):
             menu_item(window, "View", "Theme", theme).trigger()
             QApplication.processEvents()
             assert (view.grab().toImage().pixelColor(2, 2).lightness() < 60) == is_dark
+            assert (table.grab().toImage().pixelColor(280, 8).lightness() < 60) == is_dark
     finally:
         apply_theme("system")
         QApplication.setPalette(before)

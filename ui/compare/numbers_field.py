@@ -25,6 +25,7 @@ class NumbersField(QLineEdit):
         self._is_single = is_single
         self._numbers: tuple[Fraction, ...] = ()
         self.setAccessibleName(name)
+        self.setAcceptDrops(False)
         self.setPlaceholderText(placeholder)
         if not is_single:
             self.setToolTip("Numbers such as 1, 2, 5, or a range first:step:last such as 0:0.5:2")

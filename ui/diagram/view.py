@@ -37,6 +37,7 @@ class DiagramView(QGraphicsView):
         super().__init__()
         self.setScene(QGraphicsScene(self))
         self.setAccessibleName("Flow diagram")
+        self.setAcceptDrops(False)
         self.setRenderHint(QPainter.RenderHint.Antialiasing)
         self.setViewportUpdateMode(QGraphicsView.ViewportUpdateMode.FullViewportUpdate)
         self.boxes: dict[str, BoxItem] = {}

@@ -1,6 +1,6 @@
 """The model as text."""
 
-from PySide6.QtCore import QEvent, Slot
+from PySide6.QtCore import QEvent, QMimeData, Slot
 from PySide6.QtGui import (
     QFocusEvent,
     QFontDatabase,
@@ -69,6 +69,10 @@ class TextView(QPlainTextEdit):
             event.ignore()
             return False
         return super().event(event)
+
+    def canInsertFromMimeData(self, source: QMimeData) -> bool:
+        # A file dropped here is the window's to open.
+        return not source.hasUrls() and super().canInsertFromMimeData(source)
 
     def focusInEvent(self, event: QFocusEvent) -> None:
         self._visit = object()

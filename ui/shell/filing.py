@@ -22,8 +22,10 @@ from .home import Home
 
 KINDS = "Sessions and models (*.epiterate *.txt *.xml *.sbml);;All files (*)"
 QUICK_BYTES = 200_000
-# SBML names no interval. Its models mostly run for months, in numbers of many digits.
+# SBML names no interval. Its models mostly run for months, in numbers of many digits, and with
+# one compartment so large that the others would lie flat beside it.
 _SBML_SETTINGS = Settings("jvim", until=Fraction(100), tolerance=1e-6)
+_SBML_VIEW = View(decimal=True, separate=True)
 
 
 class Filing(QObject):
@@ -146,7 +148,7 @@ class Filing(QObject):
         assert self._opening
         (session, kind), (path, before) = read, self._opening
         if kind == "sbml":
-            session = replace(session, settings=_SBML_SETTINGS, view=View(decimal=True))
+            session = replace(session, settings=_SBML_SETTINGS, view=_SBML_VIEW)
         now = self._document.session
         # The user may have gone on editing while the file was read.
         if replace(before, view=now.view) == now or self.may_discard():

@@ -43,6 +43,8 @@ class Field(QLineEdit):
         self._letters = letters
         self._visit = object()
         self._is_faulty = False
+        # A file dropped here is the window's to open.
+        self.setAcceptDrops(False)
         self.setMaxLength(1_000_000)
         self.setPlaceholderText(placeholder)
         # These would end the statement in the model text.

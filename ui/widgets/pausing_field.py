@@ -27,6 +27,7 @@ class PausingField(QLineEdit):
         self._is_storing = False
         self._gesture = object()
         self.setAccessibleName(label)
+        self.setAcceptDrops(False)
         self._pause = QTimer(self, singleShot=True, interval=TYPING_PAUSE_MS)
         self._pause.timeout.connect(self._take)
         self.textEdited.connect(lambda: self._pause.start())

@@ -5,8 +5,8 @@ from dataclasses import replace
 from fractions import Fraction
 
 import pytest
-from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
-from PySide6.QtGui import QDropEvent, QImage
+from PySide6.QtCore import QMimeData, QPoint, Qt, QUrl
+from PySide6.QtGui import QDragEnterEvent, QDragMoveEvent, QDropEvent, QImage
 from PySide6.QtWidgets import QApplication, QPushButton
 
 from solver.files.opening import open_session
@@ -17,12 +17,17 @@ from tests.inputs import SIR, shared
 from tests.ui.driving import SLOW, menu_item, settle, type_into
 from ui.widgets.dialogs import Button
 
+# Their successors are not in every Qt that we support.
+pytestmark = pytest.mark.filterwarnings("ignore:.*QDrag.*deprecated")
 
-def drop(window, *paths):
+
+def drop(window, *paths, on=None):
     data = QMimeData()
     data.setUrls([QUrl.fromLocalFile(str(path)) for path in paths])
     held = Qt.MouseButton.NoButton, Qt.KeyboardModifier.NoModifier
-    window.dropEvent(QDropEvent(QPointF(), Qt.DropAction.CopyAction, data, *held))
+    place = on.mapTo(window, on.rect().center()) if on else QPoint(1, 1)
+    for event in (QDragEnterEvent, QDragMoveEvent, QDropEvent):
+        QApplication.sendEvent(window.windowHandle(), event(place, Qt.CopyAction, data, *held))
     QApplication.processEvents()
 
 
@@ -111,6 +116,17 @@ def test_model_text_and_data_may_be_dropped_together(window, tmp_path):
     preview.reject()
     assert (document.model.names, window.workspace.results.title) == (("y",), "Data")
     assert window.filing.path is None
+
+
+def test_a_file_dropped_on_the_model_is_opened_and_not_typed_in(window, tmp_path):
+    model = window.workspace.model
+    for y, target in enumerate((model.forms.title, model.text_view, window.method_bar.until)):
+        model.tabs.setCurrentIndex(int(target is model.text_view))
+        QApplication.processEvents()
+        path = tmp_path / "decay.txt"
+        path.write_text(f"y' = -y; y(0) = {y}")
+        drop(window, path, on=target)
+        assert window.bench.document.session.text == path.read_text()
 
 
 def test_sbml_is_read_outside_the_window(qtbot, window):
