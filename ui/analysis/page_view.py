@@ -60,11 +60,11 @@ class PageView(StudyPanel):
         self.results.setOrientation(
             Qt.Orientation.Vertical if layout.is_stacked else Qt.Orientation.Horizontal
         )
-        for widget, _ in parts if layout.is_stacked else parts[::-1]:
+        if not layout.is_stacked:
+            parts.reverse()
+        for widget, _ in parts:
             self.results.addWidget(widget)
-        self.results.setSizes(
-            [int(1e4 * size) for _, size in (parts if layout.is_stacked else parts[::-1])]
-        )
+        self.results.setSizes([int(1e4 * size) for _, size in parts])
         self.plots.hide()
         middle, bottom = QHBoxLayout(), QHBoxLayout()
         middle.addWidget(self.results, 1)

@@ -85,7 +85,7 @@ class InfectionForm(Form):
 
 class UncertaintyForm(Form):
     def build(self) -> None:
-        self.samples = self.add_count("samples", "Samples", 20, limits.SAMPLES)
+        self.add_count("samples", "Samples", 20, limits.SAMPLES)
         spread = NumberField(
             self.document,
             "Spread in %",

@@ -16,13 +16,13 @@ from ..solving.tables import ERROR_HEADER, error_rows
 from ..solving.wording import iterate_title, reference_title
 from ..solving.zoom import time_range
 from ..typeset.blocks_view import BlocksView
-from ..widgets.basics import plain_label
+from ..widgets.basics import plain_label, switch
 from ..widgets.empty_state import EmptyState
 from .legend import Legend
 from .ranges import value_range
 from .sketch import Line, Sketch, Span, Trace
 from .sketch_view import SketchView
-from .solution_tab import SolutionTab, picture_of, switch
+from .solution_tab import SolutionTab, picture_of
 
 
 class ErrorsTab(SolutionTab):

@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QEvent, QPoint, QTimer, Slot
 from PySide6.QtGui import QImage, QPalette, QRegion, QShowEvent
-from PySide6.QtWidgets import QAbstractButton, QCheckBox, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QAbstractButton, QVBoxLayout, QWidget
 
 from ..bench import Bench
 from ..widgets.fields import MISTAKE_PAUSE_MS
@@ -119,9 +119,3 @@ def picture_of(sheet: QWidget) -> QImage:
     for button in buttons:
         button.show()
     return image
-
-
-def switch(text: str, tip: str) -> QCheckBox:
-    box = QCheckBox(text)
-    box.setToolTip(tip)
-    return box

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QToolButton, QVBoxLay
 
 from ..bench import Bench
 from ..solving.wording import iterate_title, reference_title
-from ..widgets.basics import plain_label
+from ..widgets.basics import plain_label, switch
 from ..widgets.empty_state import EmptyState
 from .key import Key, Style
 from .legend import Legend
@@ -15,7 +15,7 @@ from .morph import between
 from .painting import CROWD
 from .sketch import Sketch, Span
 from .sketch_view import SketchView
-from .solution_tab import SolutionTab, picture_of, switch
+from .solution_tab import SolutionTab, picture_of
 from .trajectory_sketches import SMALL_PLOTS, Trajectories
 
 GLIDE_MS = 220

@@ -1,10 +1,10 @@
-"""Labels, buttons and lists, each made with its accessible name in one call."""
+"""Labels, buttons, switches and lists, each made in one call."""
 
 from collections.abc import Callable
 from typing import TypeVar
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QComboBox, QLabel, QPushButton, QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QLabel, QPushButton, QWidget
 
 Widget = TypeVar("Widget", bound=QWidget)
 
@@ -46,4 +46,10 @@ def choice_of(name: str, options: dict[str, str]) -> QComboBox:
     box.setAccessibleName(name)
     for key, text in options.items():
         box.addItem(text, key)
+    return box
+
+
+def switch(text: str, tip: str) -> QCheckBox:
+    box = QCheckBox(text)
+    box.setToolTip(tip)
     return box
