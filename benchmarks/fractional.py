@@ -9,10 +9,10 @@ from scipy.special import erfcx
 
 from benchmarks.timing import Row, best_times, check, duration, figure
 from solver.files.examples import examples
-from solver.methods.solving import reference_curves
 from solver.model.changes import with_derivative
 from solver.model.reading import parse_model
 from solver.settings import Settings
+from solver.solving.curves import reference_curves
 
 
 def _caputo(text: str, order: str, until: int) -> partial:

@@ -11,9 +11,9 @@ import solver
 from benchmarks import peers
 from benchmarks.timing import Row, best_times, check, duration, figure
 from solver.algebra.curves import Array
-from solver.methods.batch import solve_batch
 from solver.model.model import Model
 from solver.model.reading import parse_model
+from solver.solving.batch import solve_batch
 
 Run = Callable[[], dict[str, Array]]
 _MOST = 12

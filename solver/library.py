@@ -55,7 +55,7 @@ def solve(
     order: NewValue | None = None,
 ) -> dict[str, Array]:
     """The last iterate on a grid: "t", then each compartment, or each quantity in `show`."""
-    from .methods.solving import trace
+    from .solving.curves import trace
 
     model = _changed(model, set, derivative, order)
     given: dict[str, Any] = {
@@ -102,7 +102,7 @@ def iterates(
     order: NewValue | None = None,
 ) -> dict[str, Formula]:
     """Each compartment's formula for the last iterate of stage `on`, in global t."""
-    from .methods.formulas import last_iterate
+    from .solving.formulas import last_iterate
 
     model = _changed(model, set, derivative, order)
     given: dict[str, Any] = {

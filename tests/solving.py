@@ -4,9 +4,9 @@ from fractions import Fraction
 
 import numpy as np
 
-from solver.methods.solving import trace
 from solver.model.reading import parse_model
 from solver.settings import Settings
+from solver.solving.curves import trace
 
 ROBERTSON = """
 a' = -0.04*a + 1e4*b*c

@@ -1,5 +1,6 @@
 """The examples in the README and the manual run, and their links lead somewhere."""
 
+import math
 import re
 import shlex
 import shutil
@@ -11,8 +12,12 @@ import pytest
 import solver
 from solver import limits
 from solver.cli.main import main
+from solver.derivation.derivation import derivation
 from solver.files.examples import FOLDER
+from solver.methods.registry import METHODS
 from solver.model.reading import parse_model
+from solver.notation.plain import blocks_text
+from solver.settings import Settings
 from tests.inputs import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -62,3 +67,19 @@ def test_every_limit_is_stated():
     stated = re.findall(r"\d[\d,]*(?:e-\d+)?", (ROOT / "docs" / "limits.md").read_text("utf-8"))
     values = {name: value for name, value in vars(limits).items() if name.isupper()}
     assert [name for name, value in values.items() if f"{value:,}" not in stated] == []
+
+
+def test_the_method_of_the_architecture_page_needs_only_its_registry_line(monkeypatch, capsys):
+    page = (ROOT / "docs" / "architecture.md").read_text("utf-8")
+    module = {"__package__": "solver.methods"}
+    exec(page.partition("```method\n")[2].partition("```")[0], module)  # noqa: S102
+    monkeypatch.setitem(METHODS, "dvim", module["DVIM"])
+    # a = 2 here, so iterate 1 solves y' + 2y = 1 from y(0) = 1.
+    model = parse_model("y' = -y^2; y(0) = 1")
+    formula = solver.iterates(model, "dvim", iterations=1)["y"]
+    assert str(formula.as_sympy()) == "1/2 + exp(-2*t)/2"
+    curve = solver.solve(model, "dvim", iterations=1, until=1)["y"]
+    assert curve[-1] == pytest.approx((1 + math.exp(-2)) / 2, abs=1e-12)
+    assert "+ 2" in blocks_text(derivation(model, Settings("dvim", 1), 1))
+    assert main(["iterates", str(FOLDER / "sir.epiterate"), "--method=dvim", "--iterations=1"]) == 0
+    assert "exp(" in capsys.readouterr().out

@@ -11,11 +11,11 @@ import pytest
 from solver.analysis.analysis import Analysis
 from solver.compare.studies import study
 from solver.files.opening import open_session
-from solver.methods.formulas import last_iterate
 from solver.model.evaluation import evaluate
 from solver.model.parsing import parse_expression
 from solver.model.reading import parse_model
 from solver.settings import Settings
+from solver.solving.formulas import last_iterate
 from tests.inputs import ROOT, shared
 
 PAGE = (ROOT / "docs" / "papers.md").read_text(encoding="utf-8")

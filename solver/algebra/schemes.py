@@ -1,17 +1,22 @@
 """The three kinds of method that the engines can run on u' = f(t, u)."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
+
+from ..model.expression import Expression
+from ..model.system import System
 
 
 @dataclass(frozen=True)
 class Variational:
     """The correction functional: u_{n+1}' = L u_{n+1} + f(t, u_n) - L u_n, u_{n+1}(t0) = u(t0).
 
-    `linear_part` chooses L: zero, diag(-a_i), or the Jacobian at the start of the stage.
+    `linear_part` chooses L: zero, the Jacobian at the start of the stage, or diag(-a_i), given as
+    the rule for the a_i of compartment i, which may read only constants.
     """
 
-    linear_part: Literal["zero", "diagonal", "jacobian"]
+    linear_part: Literal["zero", "jacobian"] | Callable[[System, int], Expression]
 
 
 @dataclass(frozen=True)

@@ -1,38 +1,29 @@
 """The parts of the rates that methods treat apart. Both engines take them from here."""
 
-from collections.abc import Callable
-
 from ..model.calculus import signed_terms
 from ..model.evaluation import evaluate
 from ..model.expression import (
-    ONE,
     ZERO,
     Expression,
-    Name,
-    Negative,
-    Number,
-    Power,
-    Product,
-    Quotient,
     add,
-    multiply,
     names_in,
-    negate,
 )
 from ..model.parsing import parse_expression
 from ..model.resolving import resolve
 from ..model.system import System
 from ..problems import InputError
 from ..settings import Settings
+from .schemes import Scheme, Variational
 
 
-def linear_rates(system: System, settings: Settings) -> tuple[Expression, ...]:
-    """IVIM's a_i: as typed, or minus the summed coefficient of the terms constant × u_i of f_i."""
-    moving = {"t", *system.names}
-    typed = _typed(system, settings.linear_rates, "linear rate", moving)
+def linear_rates(system: System, scheme: Scheme, settings: Settings) -> tuple[Expression, ...]:
+    """The a_i of L = diag(-a_i): as typed, or by the method's rule. Zero without such a rule."""
+    if not (isinstance(scheme, Variational) and callable(scheme.linear_part)):
+        return (ZERO,) * len(system.names)
+    typed = _typed(system, settings.linear_rates, "linear rate", {"t", *system.names})
     return tuple(
-        typed[name] if name in typed else _linear_rate(rate, name, moving.isdisjoint)
-        for name, rate in zip(system.names, system.rates, strict=True)
+        typed[name] if name in typed else scheme.linear_part(system, index)
+        for index, name in enumerate(system.names)
     )
 
 
@@ -52,31 +43,6 @@ def source_terms(system: System) -> tuple[tuple[Expression, Expression], ...]:
 def first_guesses(system: System, settings: Settings) -> dict[str, Expression]:
     """The typed u_0(t) of the first stage, for the compartments that have one."""
     return _typed(system, settings.first_guess, "first guess", set(system.names))
-
-
-def _linear_rate(
-    rate: Expression, name: str, is_constant: Callable[[set[str]], bool]
-) -> Expression:
-    coefficients = (_divided(term, Name(name)) for term in signed_terms(rate))
-    return add(negate(c) for c in coefficients if c is not None and is_constant(names_in(c)))
-
-
-def _divided(term: Expression, factor: Name) -> Expression | None:
-    """`term` without one `factor`, or None if it has no such factor."""
-    match term:
-        case Name() if term == factor:
-            return ONE
-        case Power(base, Number(value)) if value == 1:
-            return _divided(base, factor)
-        case Negative(operand) if (rest := _divided(operand, factor)) is not None:
-            return negate(rest)
-        case Quotient(top, bottom) if (rest := _divided(top, factor)) is not None:
-            return ZERO if rest == ZERO else Quotient(rest, bottom)
-        case Product(parts):
-            for place, part in enumerate(parts):
-                if (rest := _divided(part, factor)) is not None:
-                    return multiply((*parts[:place], rest, *parts[place + 1 :]))
-    return None
 
 
 def _typed(

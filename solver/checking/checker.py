@@ -6,13 +6,13 @@ from fractions import Fraction
 
 from ..algebra.formula import Formula, Iterate, Term
 from ..algebra.schemes import Series
-from ..methods.formulas import iterates_of
 from ..methods.registry import method_named
 from ..model.expression import TIME, Number, Sum, negate, substitute
 from ..model.model import Model
 from ..problems import InputError
 from ..progress import Progress, Watcher, unwatched
 from ..settings import Settings
+from ..solving.formulas import iterates_of
 from .comparing import EXPANSION, compare
 from .reading import PrintedSeries, read_series
 from .rivals import rivals, title_of

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from ..algebra.formula import Iterate
-from ..methods.formulas import iterates_of
 from ..methods.registry import METHODS
 from ..model.model import Model
 from ..problems import InputError
 from ..progress import Progress, Watcher
 from ..settings import Settings
+from ..solving.formulas import iterates_of
 
 _MOST_ITERATIONS = 30
 # The search is a courtesy, so each method is dropped once its formulas grow long or slow.

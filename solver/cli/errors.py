@@ -14,8 +14,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     session, model = read_request(arguments)
 
-    from ..methods.errors import errors_of
-    from ..methods.solving import reference_curves, trace
+    from ..solving.curves import reference_curves, trace
+    from ..solving.errors import errors_of
 
     settings = session.settings
     curves = trace(model, settings)

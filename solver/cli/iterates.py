@@ -26,7 +26,7 @@ def run(arguments: Namespace) -> int:
     check_digits(arguments.digits)
     session, model = read_request(arguments)
 
-    from ..methods.formulas import last_iterate
+    from ..solving.formulas import last_iterate
 
     iterate = last_iterate(model, session.settings, arguments.on)
     iterate = replace(iterate, end=iterate.end or session.settings.until)

@@ -21,7 +21,7 @@ def run(arguments: Namespace) -> int:
     labels = listed(arguments.show or ())
     names = tuple(declared(label, model.declared_names) for label in labels)
 
-    from ..methods.solving import trace
+    from ..solving.curves import trace
 
     curves = trace(model, session.settings, show=names or None)
     print_notes(curves.notes)

@@ -9,13 +9,13 @@ import numpy as np
 
 from .. import limits
 from ..algebra.curves import Array, Curves
-from ..methods.solving import reference_curves, trace
 from ..model.model import Model
 from ..notation.blocks import Paragraph, paragraph
 from ..problems import InputError, LimitError
 from ..progress import Progress, Watcher, unwatched
 from ..session.comparison import Comparison
 from ..settings import Settings
+from ..solving.curves import reference_curves, trace
 from .numbers import check_numbers
 from .runs import Run, in_session, labelled, number_text
 

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from ..algebra.schemes import Integrator, Series, Variational
 from ..exact.refusals import explained
 from ..fractional import order
-from ..methods.exact_plan import Plan
 from ..methods.method import Method
 from ..methods.registry import method_named
 from ..model.model import Model
@@ -13,6 +12,7 @@ from ..model.resolving import system_of
 from ..notation.blocks import Block, Heading, paragraph
 from ..progress import Watcher, unwatched
 from ..settings import Settings
+from ..solving.exact_plan import Plan
 from .decomposition import adomian_blocks, homotopy_blocks
 from .lesson import SHOWN_COMPARTMENTS, Lesson
 from .pade import pade_blocks

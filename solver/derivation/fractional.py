@@ -13,7 +13,6 @@ from ..fractional.engines import FractionalEngine
 from ..fractional.order import NO_JUMP, refusal
 from ..fractional.stages import Stages
 from ..fractional.writing import formula_of
-from ..methods.exact_plan import Plan
 from ..methods.registry import method_named
 from ..model.expression import names_in
 from ..model.model import Model
@@ -24,6 +23,7 @@ from ..notation.typesetting import MINUS, PLUS, iterate_label, math_of
 from ..problems import InputError, LimitError
 from ..progress import Watcher, unwatched
 from ..settings import Settings
+from ..solving.exact_plan import Plan
 from .decomposition import expansion_orders
 from .lesson import SHOWN_COMPARTMENTS, Lesson
 from .recurrence import hatted

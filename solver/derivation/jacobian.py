@@ -5,7 +5,6 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..algebra.curves import Array
-from ..methods.solving import trace
 from ..model.calculus import derivative
 from ..model.evaluation import evaluate
 from ..model.expression import ZERO as NOTHING
@@ -14,6 +13,7 @@ from ..notation.math import Accent, Fenced, Math, Ratio, Scripts, Symbol, Uprigh
 from ..notation.names import name_math
 from ..notation.typesetting import MINUS, PLUS, joined
 from ..problems import InputError
+from ..solving.curves import trace
 from .lesson import Lesson
 from .signs import ZERO, T, at, brackets, display, equation, integral, minus, of, plus_one, primed
 

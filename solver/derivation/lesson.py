@@ -8,7 +8,6 @@ from ..exact.engine import Step, steps_of
 from ..exact.refusals import explained
 from ..exact.stage import Stage
 from ..exact.writing import Writer, time_number
-from ..methods.exact_plan import Plan
 from ..model.calculus import divide
 from ..model.expression import (
     TIME,
@@ -27,6 +26,7 @@ from ..notation.math import Math, Operator, Symbol, row
 from ..notation.names import name_math
 from ..notation.typesetting import PLUS, iterate_label, math_of
 from ..problems import InputError, LimitError
+from ..solving.exact_plan import Plan
 from .signs import DOTS, T, display, equation, math_with, of
 
 SHOWN_COMPARTMENTS = 12

@@ -10,6 +10,7 @@ from ..exact.branches import holds_switch
 from ..exact.engine import Step
 from ..exact.functions import Function, Taylor
 from ..exact.writing import Writer
+from ..methods.ivim import IVIM
 from ..model.calculus import derivative, signed_terms
 from ..model.evaluation import evaluate
 from ..model.expression import ZERO as NOTHING
@@ -43,10 +44,10 @@ _S = Name("_s")
 class VariationalLesson:
     def __init__(self, lesson: Lesson) -> None:
         self._lesson = lesson
-        self._is_improved = lesson.plan.method.scheme == Variational("diagonal")
-        system = lesson.system
-        zeros = [NOTHING] * len(system.names)
-        found = linear_rates(system, lesson.settings) if self._is_improved else zeros
+        system, scheme = lesson.system, lesson.plan.method.scheme
+        self._is_improved = scheme != Variational("zero")
+        self._moves_own_terms = scheme == IVIM.scheme
+        found = linear_rates(system, scheme, lesson.settings)
         self._linear = dict(zip(system.names, found, strict=True))
         self._rates = dict(zip(system.names, system.rates, strict=True))
         self._s, self._n = lesson.s, lesson.letter("nmj")
@@ -69,6 +70,8 @@ class VariationalLesson:
                 "VIM takes the derivative alone as the linear part of each equation. "
                 "The whole right side counts as other terms."
             )
+        elif not self._moves_own_terms:
+            yield paragraph("The method adds a term ", row(self._a, _U), " to both sides.")
         else:
             yield paragraph(
                 "In each equation, the terms that are a constant times its own compartment go to "
@@ -221,7 +224,7 @@ class VariationalLesson:
         rate, linear = self._rates[name], self._linear[name]
         if linear == NOTHING:
             return rate
-        if self._is_typed(name):
+        if self._is_typed(name) or not self._moves_own_terms:
             return add((rate, multiply((linear, Name(name)))))
         kept: list[Expression] = []
         for term in _top_terms(rate):

@@ -105,9 +105,8 @@ class Engine:
 
     def linear_rates(self) -> list[Scalar]:
         """The a_i of L = diag(-a_i)."""
-        if self.stage.scheme != schemes.Variational("diagonal"):
-            return [self.field.zero] * len(self.names)
-        return [self.scalar(a) for a in linear_rates(self.stage.system, self.stage.settings)]
+        stage = self.stage
+        return [self.scalar(a) for a in linear_rates(stage.system, stage.scheme, stage.settings)]
 
     def scalar(self, constant: Expression) -> Scalar:
         return self.tape.scalar(self.stage.branches(0).taken(constant))

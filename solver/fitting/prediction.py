@@ -10,7 +10,6 @@ from ..analysis.structure.dynamics import Dynamics
 from ..analysis.structure.tape import Tape
 from ..files.tables.dates import date_text
 from ..files.tables.layout import quoted
-from ..methods.batch import solve_batch
 from ..model.changes import with_values
 from ..model.expression import ZERO, Expression, Name
 from ..model.model import Compartment, Equation, Model
@@ -18,6 +17,7 @@ from ..model.resolving import resolve, system_of
 from ..model.writing import expression_text
 from ..problems import InputError, LimitError
 from ..session.observations import Observations
+from ..solving.batch import solve_batch
 from .points import Points, origin_of, points_of
 from .quantities import Quantity, quantity_of
 from .result import Track

@@ -1,1 +1,1 @@
-"""The methods by name, and the calls that run them on an engine."""
+"""The methods, one file each, and their registry."""

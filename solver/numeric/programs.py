@@ -53,8 +53,8 @@ def _variational(
     matrix: list[dict[int, int]] = []
     if scheme.linear_part == "jacobian":
         matrix = jacobian(out, out.lines[: tape.rates_end], tape.rates.tolist())
-    elif scheme.linear_part == "diagonal":
-        matrix = [{i: write(negate(a))} for i, a in enumerate(linear_rates(system, typed))]
+    elif scheme.linear_part != "zero":
+        matrix = [{i: write(negate(a))} for i, a in enumerate(linear_rates(system, scheme, typed))]
     entries, rows = _with_fill(matrix, len(system.names))
     linear_end = len(out.lines) if scheme.linear_part == "jacobian" else 0
     guesses = first_guesses(system, typed)

@@ -6,7 +6,9 @@ from typing import Literal
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFormLayout, QWidget
 
+from solver.algebra.schemes import Scheme
 from solver.algebra.splitting import first_guesses, linear_rates
+from solver.methods.registry import method_named
 from solver.model.resolving import system_of
 from solver.model.writing import expression_text
 from solver.problems import InputError
@@ -22,6 +24,10 @@ Key = Literal["linear_rates", "first_guess"]
 _WORDS = {"linear_rates": "linear rate", "first_guess": "first guess"}
 # Finding the a_i expands every rate, which takes too long for the window in a larger model.
 _MOST_HINTS = 30
+
+
+def _scheme(document: Document) -> Scheme:
+    return method_named(document.session.settings.method).scheme
 
 
 class _FormulaField(PausingField):
@@ -44,7 +50,7 @@ class _FormulaField(PausingField):
             if self._key == "first_guess":
                 first_guesses(system, replace(blank, first_guess=own))
             else:
-                linear_rates(system, replace(blank, linear_rates=own))
+                linear_rates(system, _scheme(self.document), replace(blank, linear_rates=own))
 
 
 class FormulaFields(QWidget):
@@ -65,8 +71,8 @@ class FormulaFields(QWidget):
         names = list(dict.fromkeys([*(model.names if model else ()), *typed]))
         if names != list(self.fields):
             self._rebuild(names)
-        if model is not self._hinted:
-            self._hinted = model
+        if (model, _scheme(self._document)) != self._hinted:
+            self._hinted = (model, _scheme(self._document))
             hints = self._hints()
             for name, field in self.fields.items():
                 field.setPlaceholderText(hints.get(name, "from the equation"))
@@ -92,7 +98,7 @@ class FormulaFields(QWidget):
         if model is None or len(model.names) > _MOST_HINTS:
             return {}
         try:
-            rates = linear_rates(system_of(model), Settings())
+            rates = linear_rates(system_of(model), _scheme(self._document), Settings())
         except InputError:
             return {}
         return dict(zip(model.names, map(expression_text, rates), strict=True))

@@ -21,7 +21,7 @@ class Step:
 
 def send_steps(model: Model, settings: Settings, stage: int, *, watch: Watcher) -> None:
     """Send each iterate as a partial result, so that one past a limit loses none before it."""
-    from solver.methods.formulas import iterates_of
+    from solver.solving.formulas import iterates_of
 
     sent: list[Iterate] = []
 

@@ -7,10 +7,11 @@ from pathlib import Path
 import numpy as np
 
 from solver.files.atomic import write_atomically
-from solver.methods.solving import output_times, trace
 from solver.model.model import Model
 from solver.progress import Watcher
 from solver.settings import Settings
+from solver.solving.curves import trace
+from solver.solving.grid import output_times
 
 
 def write_curves(

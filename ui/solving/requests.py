@@ -38,7 +38,7 @@ def plot_times(settings: Settings, zoom: Span | None) -> Array:
 
 
 def plot_curves(model: Model, settings: Settings, zoom: Span | None, *, watch: Watcher) -> Curves:
-    from solver.methods.solving import trace
+    from solver.solving.curves import trace
 
     pacer = _Pacer(watch)
     try:
@@ -50,8 +50,9 @@ def plot_curves(model: Model, settings: Settings, zoom: Span | None, *, watch: W
 
 
 def measure(model: Model, settings: Settings, zoom: Span | None, *, watch: Watcher) -> Accuracy:
-    from solver.methods.errors import errors_of
-    from solver.methods.solving import output_times, reference_curves, trace
+    from solver.solving.curves import reference_curves, trace
+    from solver.solving.errors import errors_of
+    from solver.solving.grid import output_times
 
     def quietly(progress: Progress) -> None:
         watch(replace(progress, partial=None))

@@ -5,13 +5,13 @@ from dataclasses import replace
 import numpy as np
 
 from ... import limits
-from ...methods.batch import solve_batch
 from ...notation.blocks import paragraph
 from ...notation.figures import Figure, Line, Plot
 from ...notation.math import Symbol, row
 from ...notation.typesetting import EQUALS, name_math, number_math
 from ...problems import LimitError
 from ...session.appearance import PALETTE
+from ...solving.batch import solve_batch
 from ..analysis import Analysis
 from ..page import Page
 from ..structure.structure import listed

@@ -6,7 +6,6 @@ import numpy as np
 
 from ... import limits
 from ...algebra.curves import Array
-from ...methods.batch import solve_batch
 from ...model.expression import add
 from ...notation.blocks import Block, Inline, Table, paragraph
 from ...notation.figures import Band, Bars, Figure, Line, Plot
@@ -15,6 +14,7 @@ from ...notation.typesetting import name_math
 from ...problems import InputError, LimitError
 from ...progress import Progress
 from ...session.analysis import Sweep
+from ...solving.batch import solve_batch
 from ..analysis import Analysis
 from ..page import Page
 from ..studies.sampling import latin_hypercube, prcc

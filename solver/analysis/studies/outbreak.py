@@ -9,13 +9,13 @@ import numpy as np
 
 from ...algebra.curves import Array
 from ...fractional.order import has_memory
-from ...methods.solving import reference_curves
 from ...model.model import Model
 from ...model.resolving import system_of
 from ...problems import InputError
 from ...progress import Progress, Watcher
 from ...session.analysis import AnalysisChoices
 from ...settings import Settings
+from ...solving.curves import reference_curves
 from ..structure.dynamics import Dynamics
 from ..structure.structure import Structure
 from ..structure.terms import Term

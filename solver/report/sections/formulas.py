@@ -9,13 +9,13 @@ from ...algebra.formula import Iterate
 from ...algebra.schemes import Series
 from ...compare.runs import described, number_text
 from ...derivation.derivation import derivation
-from ...methods.formulas import iterates_of
 from ...methods.registry import method_named
-from ...methods.solving import trace
 from ...notation.blocks import Heading, paragraph
 from ...problems import LimitError
 from ...progress import Progress
 from ...settings import Settings
+from ...solving.curves import trace
+from ...solving.formulas import iterates_of
 from ..description import Content
 from ..subject import Subject
 from .printed_iterates import is_short, printed

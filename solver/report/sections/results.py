@@ -11,12 +11,12 @@ from ...compare.overlays import iterate_curves, solution, solution_apart
 from ...compare.runs import described, pinned
 from ...compare.studies import STUDIES
 from ...compare.trial import Trial
-from ...methods.errors import errors_of
 from ...methods.registry import method_named
 from ...notation.blocks import Heading, Table
 from ...notation.figures import Figure
 from ...notation.typesetting import name_math
 from ...settings import Settings
+from ...solving.errors import errors_of
 from ..description import Content, prose
 from ..subject import Subject
 

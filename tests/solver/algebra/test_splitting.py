@@ -3,6 +3,7 @@ from fractions import Fraction
 import pytest
 
 from solver.algebra.splitting import linear_rates, source_terms
+from solver.methods.ivim import IVIM
 from solver.model.evaluation import evaluate
 from solver.model.reading import parse_model
 from solver.model.resolving import system_of
@@ -26,7 +27,7 @@ def system(rate):
 )
 def test_the_linear_rate_sums_the_constant_multiples(rate, expected):
     model = system(rate)
-    assert evaluate(linear_rates(model, Settings())[0], model.values) == expected
+    assert evaluate(linear_rates(model, IVIM.scheme, Settings())[0], model.values) == expected
 
 
 def test_sources_are_the_terms_without_a_compartment():

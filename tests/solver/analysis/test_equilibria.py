@@ -10,13 +10,13 @@ from solver.analysis.pages import written
 from solver.analysis.steady.bifurcation import Bifurcation
 from solver.analysis.steady.stability import hurwitz_determinants
 from solver.analysis.structure.region import leaks_of
-from solver.methods.solving import reference_curves
 from solver.model.changes import with_derivative
 from solver.model.evaluation import evaluate
 from solver.model.reading import parse_model
 from solver.notation.plain import blocks_text
 from solver.progress import unwatched
 from solver.settings import Settings
+from solver.solving.curves import reference_curves
 from tests.inputs import SIR, paper_model
 from tests.solver.analysis.textbook import BACKWARD, DEFINED, UNDEFINED
 

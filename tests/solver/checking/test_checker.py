@@ -12,11 +12,11 @@ from solver.checking.comparing import compare
 from solver.checking.reading import read_series
 from solver.checking.summary import verdict_lines
 from solver.export.formats import export_iterate
-from solver.methods.formulas import last_iterate
 from solver.model.expression import TIME, number
 from solver.model.reading import parse_model
 from solver.problems import InputError, LimitError
 from solver.settings import Settings
+from solver.solving.formulas import last_iterate
 from tests.inputs import SIR, paper_model, shared
 
 VIM2, IVIM1, IVIM2 = Settings("vim", 2), Settings("ivim", 1), Settings("ivim", 2)

@@ -5,10 +5,10 @@ from fractions import Fraction
 import mpmath
 import sympy
 
-from solver.methods.formulas import last_iterate
 from solver.model.reading import parse_model
 from solver.notation.decimals import precise_value
 from solver.settings import Settings
+from solver.solving.formulas import last_iterate
 
 T = sympy.Symbol("t")
 

@@ -7,11 +7,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from solver.methods.formulas import iterates_of
 from solver.methods.registry import METHODS
-from solver.methods.solving import trace
 from solver.model.reading import parse_model
 from solver.settings import Settings
+from solver.solving.curves import trace
+from solver.solving.formulas import iterates_of
 from tests.solver.exact.reading import value
 
 WITH_FORMULAS = [name for name, method in METHODS.items() if method.has_formulas]

@@ -9,11 +9,11 @@ import mpmath
 import pytest
 import sympy
 
-from solver.methods.formulas import iterates_of
 from solver.model.reading import parse_model
 from solver.model.writing import expression_text
 from solver.notation.decimals import in_decimals, precise_value
 from solver.settings import Settings
+from solver.solving.formulas import iterates_of
 from tests.inputs import SIR, paper_model, shared
 from tests.solver.exact.reading import T, is_same, iterate, value
 

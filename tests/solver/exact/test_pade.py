@@ -3,9 +3,9 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
-from solver.methods.solving import trace
 from solver.model.reading import parse_model
 from solver.settings import Settings
+from solver.solving.curves import trace
 from tests.inputs import SIR
 from tests.solver.exact.reading import is_same, iterate, value
 

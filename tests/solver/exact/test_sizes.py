@@ -11,10 +11,10 @@ from hypothesis import strategies as st
 from solver import limits
 from solver.algebra.formula import Formula
 from solver.exact.reducing import lowest_terms
-from solver.methods.formulas import iterates_of
 from solver.model.reading import parse_model
 from solver.problems import InputError, LimitError
 from solver.settings import Settings
+from solver.solving.formulas import iterates_of
 from tests.inputs import SIR, paper_model
 from tests.solver.exact.reading import iterate
 

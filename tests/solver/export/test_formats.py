@@ -11,11 +11,11 @@ import sympy
 
 from solver.algebra.formula import Formula, Iterate, Term
 from solver.export.formats import FORMATS, export_cautions, export_iterate, export_model
-from solver.methods.formulas import last_iterate
-from solver.methods.solving import trace
 from solver.model.expression import ONE, TIME, Number, Power
 from solver.model.reading import parse_model
 from solver.settings import Settings
+from solver.solving.curves import trace
+from solver.solving.formulas import last_iterate
 from tests.inputs import SIR
 
 needs_octave = pytest.mark.skipif(not shutil.which("octave"), reason="Octave is not installed")

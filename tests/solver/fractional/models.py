@@ -4,9 +4,9 @@ from fractions import Fraction
 
 import numpy as np
 
-from solver.methods.solving import trace
 from solver.model.reading import parse_model
 from solver.settings import Settings
+from solver.solving.curves import trace
 
 KINDS = CAPUTO, WITH_JUMP, NO_JUMP = "caputo", "caputo-fabrizio", "caputo-fabrizio-no-jump"
 METHODS = ("vim", "adm", "hpm", "dtm")

@@ -4,11 +4,11 @@ import pytest
 import sympy
 
 from solver.derivation.derivation import derivation
-from solver.methods.formulas import iterates_of, last_iterate
 from solver.model.evaluation import evaluate
 from solver.model.reading import parse_model
 from solver.notation.plain import blocks_text
 from solver.problems import InputError, LimitError
+from solver.solving.formulas import iterates_of, last_iterate
 from tests.solver.fractional.models import (
     BIRTHS,
     CAPUTO,

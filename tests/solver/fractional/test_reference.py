@@ -8,10 +8,10 @@ from scipy.special import erfcx
 
 from solver.fractional.collocation import Collocation
 from solver.fractional.course import Course
-from solver.methods.batch import solve_batch
 from solver.model.changes import with_values
 from solver.model.resolving import system_of
 from solver.problems import InputError
+from solver.solving.batch import solve_batch
 from tests.solver.fractional.models import (
     BIRTHS,
     CAPUTO,

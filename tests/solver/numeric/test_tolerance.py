@@ -7,9 +7,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from solver.methods.solving import trace
 from solver.model.reading import parse_model
 from solver.problems import InputError, LimitError
+from solver.solving.curves import trace
 from tests.inputs import SIR
 from tests.solving import ROBERTSON, accurately, scaled_error, settings_for, solved
 

@@ -8,11 +8,11 @@ import numpy as np
 import pytest
 
 from solver.files.sbml.reading import read_sbml
-from solver.methods.solving import trace
 from solver.model.changes import declared
 from solver.model.reading import parse_model
 from solver.model.writing import model_text
 from solver.settings import Settings
+from solver.solving.curves import trace
 from tests.inputs import SHARED, shared
 
 BIOMODELS = sorted(path.stem for path in SHARED.glob("outside/biomodels/*.xml"))

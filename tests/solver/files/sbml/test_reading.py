@@ -10,11 +10,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from solver.files.sbml.reading import read_sbml
-from solver.methods.solving import trace
 from solver.model.reading import parse_model
 from solver.model.writing import model_text
 from solver.problems import InputError
 from solver.settings import Settings
+from solver.solving.curves import trace
 from tests.sbml_models import Sbml
 
 T = np.linspace(0, 4, 9)

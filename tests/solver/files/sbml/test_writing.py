@@ -7,10 +7,10 @@ import roadrunner
 
 from solver.files.sbml.reading import read_sbml
 from solver.files.sbml.writing import sbml_text
-from solver.methods.solving import reference_curves
 from solver.model.reading import parse_model
 from solver.problems import InputError
 from solver.settings import Settings
+from solver.solving.curves import reference_curves
 from tests.inputs import SIR
 
 MODELS = {

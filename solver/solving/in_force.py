@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
+from ..methods.registry import METHODS, method_named
 from ..problems import InputError
 from ..settings import Settings
-from .registry import METHODS, method_named
 
 _DEFAULTS = vars(Settings())
 _OPTIONS = frozenset().union(*(method.options for method in METHODS.values()))

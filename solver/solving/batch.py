@@ -18,7 +18,7 @@ from ..numeric.workspace import new_values
 from ..problems import InputError
 from ..progress import Progress, Watcher, unwatched
 from ..settings import Settings
-from .solving import trace
+from .curves import trace
 
 # Fewer sets than this for each thread do not repay starting it.
 _SETS_A_THREAD = 8

@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 
 from solver.algebra.curves import Curves
-from solver.methods.errors import errors_of
-from solver.methods.solving import reference_curves, trace
+from solver.solving.curves import reference_curves, trace
+from solver.solving.errors import errors_of
 from tests.inputs import paper_model, shared
 from tests.solving import settings_for, solved
 

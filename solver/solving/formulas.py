@@ -13,6 +13,7 @@ from ..exact.refusals import explained
 from ..exact.stage import Stage
 from ..exact.writing import Writer
 from ..fractional import order
+from ..methods.registry import method_named
 from ..model.model import Model
 from ..model.resolving import system_of
 from ..problems import LimitError
@@ -21,7 +22,6 @@ from ..settings import Settings
 from .exact_plan import Plan, require_formulas
 from .formula_notes import conditions_of, notes_on, stage_notes
 from .in_force import settings_in_force
-from .registry import method_named
 
 
 def iterates_of(

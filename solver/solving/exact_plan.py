@@ -1,21 +1,24 @@
 """The stages of a method as the exact engine takes them: borders, start values and branches."""
 
+import math
 from collections import deque
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache, cached_property
-
-import numpy as np
+from itertools import islice
 
 from ..algebra.curves import Array
 from ..algebra.schemes import Series, Variational
 from ..algebra.timeline import stage_borders
 from ..exact.branches import Branches, holds_switch
 from ..exact.budget import TooLarge
-from ..exact.engine import steps_of
+from ..exact.engine import Step, steps_of
 from ..exact.restarts import first_start, next_start, start_from_curves
 from ..exact.stage import Stage, Start
+from ..methods.method import Method
+from ..methods.registry import METHODS, method_named
+from ..model.evaluation import evaluate
 from ..model.model import Model
 from ..model.resolving import system_of
 from ..model.system import Value
@@ -23,8 +26,6 @@ from ..problems import InputError
 from ..progress import Progress, Watcher, unwatched
 from ..settings import Settings
 from .in_force import settings_in_force
-from .method import Method
-from .registry import METHODS, method_named
 
 # Earlier stages are followed exactly only so far, and only at this share of the limits.
 _EXACT_STAGES = 50
@@ -95,7 +96,7 @@ class Plan:
         """Where some iterate changes branch inside the stage. Only unstaged iterates do."""
         if not self._switches_freely:
             return None
-        from .solving import first_switch
+        from .probing import first_switch
 
         if number not in self._first_switches:
             self._first_switches[number] = first_switch(self.model, self._uncut, number)
@@ -106,22 +107,38 @@ class Plan:
             return ()
         return ("Stages end where a condition changes on the iterates before they are cut.",)
 
-    def states_at(self, times: list[Fraction]) -> Array:
-        """The last iterate, indexed [compartment, time]; at a jump, the value after it."""
-        return self._trace(self._plain, times, every_iterate=False)[-1]
+    def cut_stages(self) -> Iterator[list[Step]]:
+        """The steps of each stage under a highest power, in numbers, while they stay finite."""
+        start: Start | None = first_start(self.system, ())
+        for number, border in enumerate(self.borders[1:], start=1):
+            if start is None:
+                return
+            steps = list(steps_of(self.stage(number, start), numeric=True))
+            yield steps
+            start = next_start(steps[-1], border)
 
-    def _trace(self, settings: Settings, times: list[Fraction], every_iterate: bool) -> Array:
-        from .solving import trace
+    def later_starts(self, last: int) -> list[list[float]]:
+        """The state at the start of stages 2 to `last`; NaN once the iterates have no value."""
+        if last < 2:
+            return []
+        if self.settings.highest_power is None:
+            return self._trace(self.borders[1:last])[-1].T.tolist()
+        stages = islice(Plan(self.model, self._plain).cut_stages(), last - 1)
+        starts = map(next_start, (steps[-1] for steps in stages), self.borders[1:])
+        states = [[float(evaluate(v, self.system.values)) for v in s.values] for s in starts if s]
+        return states + [[math.nan] * len(self.system.names)] * (last - 1 - len(states))
 
-        grid = np.array([float(time) for time in times])
-        return trace(self.model, settings, grid, every_iterate=every_iterate).values
+    def _trace(self, times: list[Fraction], every_iterate: bool = False) -> Array:
+        from .probing import states_at
+
+        return states_at(self.model, self._uncut, times, every_iterate)
 
     @cached_property
     def _is_located(self) -> bool:
         """Whether some switch falls at a time that only the curves can tell."""
         if not self._has_switch:
             return False
-        from .solving import has_switches
+        from .probing import has_switches
 
         return has_switches(self.model)
 
@@ -136,7 +153,7 @@ class Plan:
         if settings.tolerance is None and not self._is_located:
             borders = stage_borders(self.system, settings.until, settings.stage)
             return borders, [settings.iterations] * (len(borders) - 1)
-        from .solving import stage_plan
+        from .probing import stage_plan
 
         found, counts = stage_plan(self.model, self._uncut)
         return list(found), list(counts)
@@ -157,8 +174,7 @@ class Plan:
         return start or self._start_from_curves(number, first)
 
     def _start_from_curves(self, number: int, first: Start) -> Start:
-        state = self.states_at([self.borders[number - 1]])[:, 0].tolist()
-        return start_from_curves(self.system, first, state)
+        return start_from_curves(self.system, first, self.later_starts(number)[-1])
 
     def _branches(self, number: int) -> Callable[[int], Branches]:
         @cache
@@ -169,7 +185,7 @@ class Plan:
         @cache
         def states() -> Array:
             if self._switches_freely:
-                return self._trace(self._uncut, [probe()], every_iterate=True)[:, :, 0]
+                return self._trace([probe()], every_iterate=True)[:, :, 0]
             return self._midpoint_states[:, :, number - 1]
 
         @cache
@@ -186,7 +202,7 @@ class Plan:
     @cached_property
     def _midpoint_states(self) -> Array:
         middles = [(a + b) / 2 for a, b in zip(self.borders, self.borders[1:], strict=False)]
-        return self._trace(self._uncut, middles, every_iterate=False)
+        return self._trace(middles)
 
 
 class _Values(dict[str, Value]):

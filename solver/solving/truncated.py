@@ -6,10 +6,7 @@ from dataclasses import replace
 from flint import fmpq_poly
 
 from ..algebra.curves import Array, Curves
-from ..exact.engine import steps_of
 from ..exact.refusals import explained
-from ..exact.restarts import first_start, next_start
-from ..exact.stage import Start
 from ..model.model import Model
 from ..progress import Watcher, unwatched
 from ..settings import Settings
@@ -32,12 +29,8 @@ def truncated_curves(
 
 
 def _pieces(plan: Plan, every_iterate: bool) -> Iterator[Piece]:
-    start: Start | None = first_start(plan.system, ())
     one = fmpq_poly([1])
-    for number, border in enumerate(plan.borders[1:], start=1):
-        if start is None:
-            return
-        stage = plan.stage(number, start)
-        steps = [s for s in steps_of(stage, numeric=True) if every_iterate or s.n == stage.count]
-        yield Piece(stage, [[(u.taylor.polynomial, one) for u in step.state] for step in steps])
-        start = next_start(steps[-1], border)
+    for steps in plan.cut_stages():
+        shown = steps if every_iterate else steps[-1:]
+        quotients = [[(u.taylor.polynomial, one) for u in step.state] for step in shown]
+        yield Piece(steps[-1].engine.stage, quotients)

@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 
-from solver.methods.batch import solve_batch
 from solver.model.reading import parse_model
 from solver.problems import InputError
+from solver.solving.batch import solve_batch
 
 TIMES = np.array([2.0, 0, 0.5, 1])
 

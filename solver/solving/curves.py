@@ -7,31 +7,20 @@ from fractions import Fraction
 import numpy as np
 
 from ..algebra.curves import Array, Curves
-from ..algebra.schemes import Integrator, Series, Variational
 from ..fractional.order import has_memory, refusal
+from ..methods.method import Method
+from ..methods.registry import method_named
 from ..model.expression import Name
 from ..model.model import Model
 from ..model.resolving import resolve, system_of
 from ..model.system import System
-from ..numeric.curves import marched, solved
+from ..numeric.curves import solved
 from ..numeric.quantities import values_at
-from ..numeric.tape import tape_of
 from ..problems import InputError
 from ..progress import Watcher, unwatched
 from ..settings import Settings
 from .grid import output_times
 from .in_force import settings_in_force
-from .method import Method
-from .registry import method_named
-
-__all__ = [
-    "first_switch",
-    "has_switches",
-    "output_times",
-    "reference_curves",
-    "stage_plan",
-    "trace",
-]
 
 
 def trace(
@@ -65,33 +54,6 @@ def reference_curves(
     step = settings.reference_step
     chosen = replace(settings, method="rk4" if step else "reference", step=step or settings.step)
     return trace(model, chosen, times, watch=watch)
-
-
-def has_switches(model: Model) -> bool:
-    """Whether the rates hold abs, min, max, or a condition or floor that reads the state."""
-    return len(tape_of(system_of(model)).modes) > 0
-
-
-def stage_plan(model: Model, settings: Settings) -> tuple[tuple[Fraction, ...], tuple[int, ...]]:
-    """The borders and iteration counts of the stages, where only solving can tell them."""
-    scheme, settings = _iterating(settings)
-    marcher, course = marched(system_of(model), scheme, settings, np.empty(0))
-    exact = {piece.origin: piece.start for piece in course.pieces}
-    borders = (exact.get(time, Fraction(f"{time:.15g}")) for time in marcher.borders)
-    return (*borders, settings.until), tuple(marcher.counts)
-
-
-def first_switch(model: Model, settings: Settings, stage: int) -> float | None:
-    """When an iterate first changes branch inside a stage (from 1) that does not end there."""
-    scheme, settings = _iterating(settings)
-    return marched(system_of(model), scheme, settings, np.empty(0))[0].first_switches.get(stage)
-
-
-def _iterating(settings: Settings) -> tuple[Variational | Series, Settings]:
-    method = method_named(settings.method)
-    if isinstance(method.scheme, Integrator):
-        raise InputError(f"{method.label} has no stages.", "Choose an iterating method.")
-    return method.scheme, settings_in_force(settings)
 
 
 def _on_grid(settings: Settings, times: Array | None) -> tuple[Settings, Array, np.ndarray | None]:

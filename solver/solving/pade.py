@@ -40,7 +40,7 @@ def pade_curves(
 
 def _pieces(plan: Plan, every_iterate: bool) -> Iterator[Piece]:
     first = first_start(plan.system, ())
-    later = plan.states_at(plan.borders[1:-1]).T.tolist() if len(plan.counts) > 1 else []
+    later = plan.later_starts(len(plan.counts))
     for number, state in enumerate([None, *later], start=1):
         if state and not all(map(math.isfinite, state)):
             return

@@ -1,13 +1,15 @@
 import numpy as np
 import pytest
 
+import solver
 from solver import limits
-from solver.methods.grid import output_times
 from solver.methods.registry import METHODS
-from solver.methods.solving import first_switch, has_switches, stage_plan, trace
 from solver.model.reading import parse_model
 from solver.numeric import pace
 from solver.problems import InputError, LimitError
+from solver.solving.curves import trace
+from solver.solving.grid import output_times
+from solver.solving.probing import first_switch, has_switches, stage_plan
 from tests.inputs import SIR, paper_model
 from tests.solving import accurately, settings_for, solved
 
@@ -184,3 +186,13 @@ def test_stages_are_reported_as_they_come_and_a_watcher_can_stop_them(monkeypatc
     with pytest.raises(KeyboardInterrupt):
         trace(parse_model(SIR), settings_for("mvim", 10, stage=1, every=1), watch=watch)
     assert np.isfinite(seen[-1].partial["I"]).tolist() == [True] * 3 + [False] * 8
+
+
+def test_a_late_stage_and_an_approximant_start_where_the_cut_iterates_end():
+    # Cut after t, each stage is a step of Euler's method, which multiplies y by 9/10.
+    model = parse_model("y' = -y; y(0) = 1")
+    cut = {"iterations": 3, "highest_power": 1, "stage": 0.1}
+    late = solver.iterates(model, "vim", on=61, **cut)["y"].as_sympy()
+    assert float(late.subs("t", 6)) == pytest.approx(0.9**60, rel=1e-12)
+    curve = solver.solve(model, "vim", until=1, every=0.1, pade=(1, 0), **cut)["y"]
+    assert curve == pytest.approx(0.9 ** np.arange(11), rel=1e-12)

@@ -1,0 +1,1 @@
+"""Runs a method on the engine that suits the question: curves, formulas, errors, batches."""
