@@ -1,6 +1,7 @@
 """The checker: a verdict on each printed formula, and what else a wrong one matches."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 
@@ -15,7 +16,7 @@ from ..settings import Settings
 from ..solving.formulas import iterates_of
 from .comparing import EXPANSION, compare
 from .reading import PrintedSeries, read_series
-from .rivals import rivals, title_of
+from .rivals import own_iterates, rivals, title_of
 from .verdicts import Verdict
 
 _MOST_MATCHES = 4
@@ -66,14 +67,28 @@ def judge(
         verdicts.append(_judged(series, [i for i in iterates if i.n <= last], settings, stage))
     if all(verdict.agrees for verdict in verdicts):
         return tuple(verdicts)
-    power = max((shape.power for each in printed for shape, _ in each.readings[0].terms), default=0)
-    others = list(rivals(model, settings, stage, int(power), watch))
+    others = list(rivals(model, settings, stage, _highest_power(printed), watch))
     return tuple(
         verdict
         if verdict.agrees
         else replace(verdict, matches=_matches(series, verdict, others, watch))
         for series, verdict in zip(printed, verdicts, strict=True)
     )
+
+
+def closest_iterate(printed: Sequence[PrintedSeries], model: Model, settings: Settings) -> int:
+    """The n from which the print differs in the fewest terms, for a print that does not say."""
+    misses: dict[int, int] = {}
+    for iterate in own_iterates(model, settings, _highest_power(printed)):
+        with suppress(InputError):
+            verdicts = (_best(s, iterate.formulas[s.name], "", iterate.start) for s in printed)
+            misses[iterate.n] = sum(len(verdict.differences) for verdict in verdicts)
+    return min(misses, key=misses.__getitem__, default=settings.iterations)
+
+
+def _highest_power(printed: Sequence[PrintedSeries]) -> int:
+    shapes = (shape for each in printed for shape, _ in each.readings[0].terms)
+    return int(max((shape.power for shape in shapes), default=0))
 
 
 def _best(series: PrintedSeries, formula: Formula, against: str, start: Fraction) -> Verdict:

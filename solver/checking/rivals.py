@@ -8,7 +8,7 @@ from ..algebra.formula import Iterate
 from ..methods.registry import METHODS
 from ..model.model import Model
 from ..problems import InputError
-from ..progress import Progress, Watcher
+from ..progress import Progress, Watcher, unwatched
 from ..settings import Settings
 from ..solving.formulas import iterates_of
 
@@ -33,12 +33,22 @@ def rivals(
     model: Model, settings: Settings, stage: int, highest_power: int, watch: Watcher
 ) -> Iterator[tuple[str, Iterate]]:
     """Each with its title, the likeliest first."""
-    count = min(max(settings.iterations + 3, highest_power + 1), _MOST_ITERATIONS)
+    count = _reach(settings, highest_power)
     for other, other_stage, remark in _variants(settings, stage):
         # A later stage starts from the last iterate before it, so the count must stay.
         longer = other if other_stage > 1 else replace(other, iterations=count)
         for iterate in _quick_iterates(model, longer, other_stage, watch):
             yield title_of(other, iterate.n, other_stage) + remark, iterate
+
+
+def own_iterates(model: Model, settings: Settings, highest_power: int) -> list[Iterate]:
+    """Those of the method itself that the print might be, on the first stage."""
+    longer = replace(settings, iterations=_reach(settings, highest_power))
+    return _quick_iterates(model, longer, 1, unwatched)
+
+
+def _reach(settings: Settings, highest_power: int) -> int:
+    return min(max(settings.iterations + 3, highest_power + 1), _MOST_ITERATIONS)
 
 
 def _variants(settings: Settings, stage: int) -> Iterator[tuple[Settings, int, str]]:

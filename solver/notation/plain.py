@@ -67,4 +67,5 @@ def _is_spaced(items: tuple[Math, ...], index: int) -> bool:
 
 def _grouped(math: Math) -> str:
     text = plain_text(math)
-    return text if text.replace(".", "").isalnum() or isinstance(math, Fenced) else f"({text})"
+    is_one_piece = len(text) == 1 or text.replace(".", "").isalnum() or isinstance(math, Fenced)
+    return text if is_one_piece else f"({text})"

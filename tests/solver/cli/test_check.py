@@ -1,5 +1,7 @@
 import re
 
+import pytest
+
 from solver.cli.main import main
 from solver.files.examples import FOLDER
 from tests.inputs import ROOT, shared
@@ -12,8 +14,9 @@ def check(capsys, claims, *flags):
     return status, *capsys.readouterr()
 
 
-def test_a_misprint_gives_exit_1_and_a_line_per_compartment(capsys):
-    status, out, _ = check(capsys, shared("papers/printed-seven.txt"), "--iterations", "2")
+@pytest.mark.parametrize("flags", [("--iterations", "2"), ()], ids=["given", "closest"])
+def test_a_misprint_gives_exit_1_and_a_line_per_compartment(capsys, flags):
+    status, out, _ = check(capsys, shared("papers/printed-seven.txt"), *flags)
     assert status == 1
     assert [" ".join(line.split()[:2]) for line in out.splitlines()] == [
         *("S differs", "E differs", "Ip agrees", "Is differs", "Ia agrees", "H agrees", "R agrees")
