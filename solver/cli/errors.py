@@ -19,9 +19,10 @@ def run(arguments: Namespace) -> int:
 
     settings = session.settings
     curves = trace(model, settings)
-    errors = errors_of(curves, reference_curves(model, settings), settings.trust)
+    reference = reference_curves(model, settings)
+    errors = errors_of(curves, reference, settings.trust)
     columns = (errors.mean, errors.largest, errors.rms, errors.trusted_until)
-    print_notes(curves.notes)
+    print_notes(dict.fromkeys((*curves.notes, *reference.notes)))
     print_csv(
         ("compartment", "mae", "max", "rmse", "trusted_until"),
         zip(curves.names, *(column[-1] for column in columns), strict=True),

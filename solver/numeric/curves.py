@@ -17,6 +17,7 @@ from .instructions import EPSILON
 from .marching import Marcher
 from .quantities import Rates, rates_at
 from .sliding import SlidingError, with_sliding
+from .stepping import Stepper
 from .tape import tape_of
 from .workspace import start_scales
 
@@ -54,7 +55,7 @@ def solved(
     while True:
         try:
             if isinstance(scheme, Integrator):
-                curves = _stepped(system, scheme, settings, times, watch)
+                curves = _stepped(system, scheme, settings, times, watch, bool(slides))
             else:
                 curves = _iterated(system, scheme, settings, times, every_iterate, residuals, watch)
             return replace(curves, notes=(*slides.values(), *curves.notes)) if slides else curves
@@ -97,17 +98,32 @@ def _iterated(
 
 
 def _stepped(
-    system: System, scheme: Integrator, settings: Settings, times: Array, watch: Watcher
+    system: System,
+    scheme: Integrator,
+    settings: Settings,
+    times: Array,
+    watch: Watcher,
+    is_sliding: bool,
 ) -> Curves:
     tape, course = tape_of(system), Course(system, settings.until, times)
+    stepper: Stepper
     if scheme.kind == "reference":
         from .reference import Reference
 
-        return Reference(tape, course, watch).solve()
-    from .rk4 import RungeKutta
+        stepper = Reference(tape, course, watch)
+    else:
+        from .rk4 import RungeKutta
 
-    curves = RungeKutta(tape, course, watch, settings.step).solve()
-    return replace(curves, notes=tuple(_where_lost(system, course, curves, "RK4")))
+        stepper = RungeKutta(tape, course, watch, settings.step)
+    curves = stepper.solve()
+    notes = _where_lost(system, course, curves, "RK4") if scheme.kind == "rk4" else []
+    # A sliding solution rests on its threshold by design.
+    if stepper.switches and stepper.switches.slipped_at is not None and not is_sliding:
+        notes.append(
+            f"Near t = {stepper.switches.slipped_at:.3g} the solution rests on a threshold, and"
+            " rounding carries it across. If the other branch leads away, the rest is wrong."
+        )
+    return replace(curves, notes=tuple(notes))
 
 
 def _where_lost(system: System, course: Course, curves: Curves, subject: str) -> list[str]:

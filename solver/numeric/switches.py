@@ -28,6 +28,8 @@ _TO_SLOPE_SERIES = TO_SERIES @ DIFFERENTIAL
 _CHATTER, _INSTANT = 12, 1e-10
 _MOST_SPLITS = 20_000
 _UNDERFLOW = 1e-300
+# A margin rests if it stays within this multiple of its rounding over this share of the interval.
+_AT_REST, _LONG_STEP = 1e3, 1e-5
 
 
 class Switches:
@@ -36,6 +38,8 @@ class Switches:
         self.registers = tape.registers(DEGREE + 1)
         self._count = self._chatter = self._crossed = 0
         self._latest = -np.inf
+        # When rounding alone first carried the solution across a threshold that it rested on.
+        self.slipped_at: float | None = None
 
     def enter(self, inside: float) -> None:
         """Begin a piece."""
@@ -75,6 +79,10 @@ class Switches:
                 pending += [((low + high) / 2, high), (low, (low + high) / 2)]
             elif is_crossed.any():
                 self._crossed = int(is_crossed.argmax())
+                is_long = high - low > _LONG_STEP * self._until
+                reach = np.abs(margins[self._crossed]).max()
+                if is_long and reach < _AT_REST * band[self._crossed] and self.slipped_at is None:
+                    self.slipped_at = origin + low
                 return self._just_past(path, is_crossed, origin, low, high)
         raise too_many_switches()
 

@@ -196,3 +196,14 @@ def test_a_late_stage_and_an_approximant_start_where_the_cut_iterates_end():
     assert float(late.subs("t", 6)) == pytest.approx(0.9**60, rel=1e-12)
     curve = solver.solve(model, "vim", until=1, every=0.1, pade=(1, 0), **cut)["y"]
     assert curve == pytest.approx(0.9 ** np.arange(11), rel=1e-12)
+
+
+@pytest.mark.parametrize("method", ["reference", "rk4"])
+def test_rounding_never_carries_a_stepper_off_a_threshold_silently(method):
+    # y tends to 1/2 from above, but anything below 1/2 runs away.
+    settings = settings_for(method, 100)
+    resting = trace(parse_model("y' = -abs(y - 0.5); y(0) = 1"), settings)
+    assert abs(resting["y"][-1] - 0.5) < 1e-8 or "rests on a threshold" in " ".join(resting.notes)
+    for rate in ("-abs(y - 0.5)/10 - 0.01", "if(y > 0.5, -0.1, 0.1)"):
+        passing_or_sliding = trace(parse_model(f"y' = {rate}; y(0) = 1"), settings)
+        assert "rests on" not in " ".join(passing_or_sliding.notes)
