@@ -156,7 +156,7 @@ class IteratesPanel(FormulaTab):
     def _title(self, step: Step | None) -> str:
         solution, settings = self.bench.solution, self.bench.document.session.settings
         if step is None and solution.question is None:
-            return "Formulas of the last model that could be read" if self._shown else "No formulas"
+            return "Formulas from before the mistake" if self._shown else "No formulas"
         if step is None:
             title = iterate_title(settings, solution.step)
             return title if self.is_settled else f"Working out {title}…"
