@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
@@ -14,6 +15,7 @@ from .methods.choosing import chosen_settings, default_method
 from .model.changes import NewValue, declared, with_derivative, with_values
 from .model.model import Model
 from .model.reading import parse_model
+from .model.writing import expression_text
 from .problems import InputError
 from .settings import Settings
 
@@ -65,16 +67,26 @@ def solve(
     }  # fmt: skip
     is_plain = _PLAIN.issuperset(map(type, given.values()))
     read = _remembered_settings if is_plain else _settings
-    settings = read(method, model.is_fractional, **given)
+    settings, remarks = read(method, model.is_fractional, **given)
     labels = listed(show) if show else model.names
     names = tuple(declared(label, model.declared_names) for label in labels) if show else None
     curves = trace(model, settings, show=names)
+    _log((*remarks, *curves.notes))
     return {"t": curves.times, **dict(zip(labels, curves.values[-1], strict=True))}
 
 
-def _settings(method: str | None, is_fractional: bool, **given: Any) -> Settings:
+# A loop of calls gives the same notes again and again, and once is enough.
+@lru_cache(maxsize=1)
+def _log(notes: tuple[str, ...]) -> None:
+    for note in notes:
+        logging.getLogger("epiterate").warning(note)
+
+
+def _settings(
+    method: str | None, is_fractional: bool, **given: Any
+) -> tuple[Settings, Sequence[str]]:
     method = method or default_method(given, False, is_fractional)
-    return chosen_settings(None, method, given)[0]
+    return chosen_settings(None, method, given)
 
 
 # Reading the keywords takes a third as long as solving a small model, and loops repeat them.
@@ -111,11 +123,14 @@ def iterates(
         "linear_rates": linear_rates, "first_guess": first_guess,
         "symbols": symbol_names(model, symbolic),
     }  # fmt: skip
-    settings, _ = chosen_settings(None, method, given)
+    settings, remarks = chosen_settings(None, method, given)
     if until is None:
         settings = reaching_stage(settings, on)
     check_digits(digits)
-    formulas = last_iterate(model, settings, on).formulas
+    iterate = last_iterate(model, settings, on)
+    conditions = (f"Holds if {expression_text(condition)}" for condition in iterate.conditions)
+    _log((*remarks, *iterate.notes, *conditions))
+    formulas = iterate.formulas
     return {name: each.rounded(digits) if digits else each for name, each in formulas.items()}
 
 

@@ -47,3 +47,20 @@ def test_formulas_print_and_round():
     assert str(solver.iterates(DECAY, iterations=1, set={"mu": "2/3"})["I"]) == "1 - 2/3*t"
     rounded = solver.iterates(DECAY, "ivim", digits=3, set={"mu": "2/3"})["I"]
     assert str(rounded) == "exp(-0.667*t)"
+
+
+def test_notes_are_logged_once_in_a_loop(caplog):
+    blow_up = parse_model("y' = y^2/2; y(0) = 1")
+    for _ in range(3):
+        solver.solve(blow_up, "dtm", pade=(2, 2), until=3)
+    assert caplog.text.count("pole inside the interval") == 1
+    solver.solve(DECAY, "rk4", tolerance=1e-6, until=1)
+    assert "does not use “tolerance”" in caplog.text
+
+
+def test_a_formula_that_holds_only_in_part_says_so(caplog):
+    solver.iterates(parse_model("y' = sin(y^2); y(0) = 1"), iterations=3)
+    assert "Taylor" in caplog.text
+    chain = parse_model("E' = -a*E; I' = a*E - g*I; E(0) = 1; I(0) = 0; a = 1; g = 2")
+    solver.iterates(chain, "ivim", iterations=2, symbolic=True)
+    assert "Holds if" in caplog.text
