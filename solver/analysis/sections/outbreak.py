@@ -71,7 +71,7 @@ def _summary(analysis: Analysis, outbreak: Outbreak) -> Iterator[Block]:
     if analysis.has_memory:
         yield paragraph(
             "No final size is given for a fractional order: the final-size relation does not hold, "
-            "and a Caputo model nears its end too slowly to follow. The table covers the interval."
+            "and the model is not followed to its end. The table covers the interval."
         )
     elif not has_ended(analysis, outbreak):
         yield paragraph(

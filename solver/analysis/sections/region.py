@@ -30,7 +30,8 @@ def page(analysis: Analysis) -> Page:
         ]
         return Page((*blocks, *_totals(analysis, totals)))
     totals = analysis.totals
-    return Page((*time_notes(analysis), *_positivity(analysis), *_totals(analysis, totals)))
+    proofs = (*_positivity(analysis), *_totals(analysis, totals), *_region(analysis, totals))
+    return Page((*time_notes(analysis), *proofs))
 
 
 def _positivity(analysis: Analysis) -> Iterator[Block]:
@@ -83,6 +84,11 @@ def _totals(analysis: Analysis, totals: list[Total]) -> Iterator[Block]:
         kept = add(multiply([w, Name(n)]) for w, n in zip(weights, analysis.names, strict=True))
         value = value_math(law @ analysis.dynamics.start)
         yield paragraph("This sum is conserved too: ", row(math_of(kept), EQUALS, value), ".")
+
+
+def _region(analysis: Analysis, totals: list[Total]) -> Iterator[Block]:
+    shown = totals[:_MOST_TOTALS]
+    names = _total_names(analysis, shown)
     limits = [_limit(name, total) for name, total in zip(names, shown, strict=True) if total.bound]
     if limits and not any(leak.is_real for leak in leaks_of(analysis.structure)):
         yield paragraph("Solutions that start in this region never leave it:")

@@ -145,6 +145,8 @@ def test_what_has_no_fractional_meaning_is_refused_with_the_reason():
         for title in ("Region", "Outbreak", "Phase plane", "Equilibria")
     }
     assert "not made for the Caputo–Fabrizio" in pages["Region"]
+    assert "never leave" not in pages["Region"]
+    assert "never leave" in blocks_text(written("Region", Analysis(parse_model(SIR))).blocks)
     assert "No final size" in pages["Outbreak"]
     assert "whole past" in pages["Phase plane"]
     assert "determinant" not in pages["Equilibria"]
