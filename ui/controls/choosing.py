@@ -13,6 +13,7 @@ from solver.settings import Settings
 from ..document import Document
 
 _METHOD_OPTIONS = {"pade", "highest_power", "sequential", "linear_rates", "first_guess"}
+_ORDINARY_ONLY = ("pade", "highest_power", "reference_step")
 
 
 def options_of(settings: Settings) -> frozenset[str]:
@@ -31,10 +32,20 @@ def options_in_use(settings: Settings) -> int:
     return sum(getattr(settings, option) != getattr(plain, option) for option in options)
 
 
+def ruled_out(document: Document) -> set[str]:
+    """Settings with no fractional meaning. One that is in use stays, so that it can be cleared."""
+    settings = document.session.settings
+    unused = {name for name in _ORDINARY_ONLY if getattr(settings, name) is None}
+    return unused if _is_fractional(document) else set()
+
+
+def _is_fractional(document: Document) -> bool:
+    return document.model is not None and has_memory(system_of(document.model))
+
+
 def offered_methods(document: Document) -> list[Method]:
     """The chosen method is always among them, so that the solver can say why it is refused."""
-    is_fractional = document.model is not None and has_memory(system_of(document.model))
-    chosen = document.session.settings.method
+    is_fractional, chosen = _is_fractional(document), document.session.settings.method
     return [m for m in METHODS.values() if m.fractional or not is_fractional or m.name == chosen]
 
 

@@ -21,7 +21,7 @@ from ..widgets.basics import heading, plain_label
 from ..widgets.notice import Notice
 from ..widgets.pausing_field import PausingField
 from . import entries
-from .choosing import options_of
+from .choosing import options_of, ruled_out
 from .fields import EntryField, change_settings
 from .formula_fields import FormulaFields
 
@@ -91,7 +91,9 @@ class OptionsPanel(Panel):
 
     def catch_up(self) -> None:
         settings = self.document.session.settings
-        method, options = METHODS.get(settings.method), options_of(settings)
+        hidden = ruled_out(self.document)
+        method, options = METHODS.get(settings.method), options_of(settings) - hidden
+        self._form.setRowVisible(self.reference_step, "reference_step" not in hidden)
         self.title.setText(method.title if method else settings.method)
         self.source.setText(method.source if method else "")
         for option, widgets in self._rows.items():

@@ -64,6 +64,15 @@ def test_a_fractional_model_is_offered_only_methods_that_mean_something(bench, b
     assert offered == {"VIM", "MVIM", "DTM", "ADM", "HPM", "Reference"}
 
 
+def test_a_fractional_model_hides_ordinary_options_unless_they_are_in_use(qtbot, bench, options):
+    text = "y' = -y; y(0) = 1; derivative: caputo, order a; a = 0.5"
+    fields = (options.pade, options.highest_power, options.reference_step)
+    bench.document.open(Session(text, Settings("vim", highest_power=3)))
+    qtbot.waitUntil(lambda: [field.isVisible() for field in fields] == [False, True, False])
+    bench.document.open(Session(text.replace("0.5", "1"), Settings("vim")))
+    qtbot.waitUntil(lambda: all(field.isVisible() for field in fields))
+
+
 def test_a_tolerance_replaces_count_and_stage_and_shows_what_it_picked(qtbot, bench, bar):
     choose(bar.tolerance, "1e-8")
     assert not bar.iterations.isVisible()
