@@ -9,6 +9,8 @@ from .. import limits
 # Products of two machine words in one multiplication of formulas: several seconds of work.
 _WORD_PRODUCTS = 30_000_000_000
 _MONOMIAL_PAIRS = 4_000_000
+# With less, one garbage collection could decide whether a small formula is shown.
+_LEAST_SECONDS = 1.5
 
 
 class TooLarge(Exception):
@@ -20,7 +22,7 @@ class Budget:
 
     def __init__(self, share: float = 1) -> None:
         self._share = share
-        self._deadline = time.process_time() + share * limits.FORMULA_SECONDS
+        self._deadline = time.process_time() + max(share * limits.FORMULA_SECONDS, _LEAST_SECONDS)
         self._kept_bits = 0
 
     @contextmanager
