@@ -116,7 +116,7 @@ class _Envelope:
         if total.bound is None and (capacity := self._capacity(rows, self._near)) is not None:
             # Logistic growth lies under its tangent at the carrying capacity.
             slopes = self._dynamics.jacobian(capacity)
-            total = self._under(members, -slopes[rows].sum(axis=0) @ capacity, slopes, known)
+            total = self._under(members, float(-slopes[rows].sum(axis=0) @ capacity), slopes, known)
         return replace(total, ceiling=self._ceiling(rows)) if total.bound is None else total
 
     def _ceiling(self, rows: list[int]) -> float | None:

@@ -80,7 +80,7 @@ def generation_matrix(new: Array, other: Array) -> Array:
         is_valid = visits.max(axis=1) < 1e13
         for matrix in (new, inverse):
             is_valid &= matrix.min(axis=(1, 2)) >= -1e-10 * abs(matrix).max(axis=(1, 2))
-        return np.where(is_valid[:, None, None], new @ inverse, np.nan)
+        return np.asarray(np.where(is_valid[:, None, None], new @ inverse, np.nan), float)
 
 
 def radius(new: Array, other: Array) -> Array:
