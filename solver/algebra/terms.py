@@ -8,12 +8,14 @@ from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property, partial
 from itertools import accumulate
-from typing import Any, overload
+from typing import Any, NamedTuple, overload
 
 from ..model.expression import ONE, Expression, Negative, Number, Power, multiply
 
 # (numerator, denominator) in lowest terms, a signed decimal, or anything else.
 Coefficient = tuple[int, int] | str | Expression
+# Below this size a gcd takes less time than avoiding it.
+_SHORT_BITS = 64
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,8 +29,7 @@ class Term:
     shape: Expression
 
 
-@dataclass(frozen=True, slots=True)
-class Run:
+class Run(NamedTuple):
     """Terms coefficient * variable^power * wave that follow one another in a formula."""
 
     variable: Expression
@@ -125,6 +126,8 @@ def unpacked(coefficient: Coefficient) -> Expression:
 
 def reduced_fraction(numerator: int, denominator: int) -> Fraction:
     """The fraction of two coprime integers, without the gcd that is slow on long ones."""
+    if denominator.bit_length() < _SHORT_BITS:
+        return Fraction(numerator, denominator)
     return Fraction(_Coprime(numerator, denominator))  # type: ignore[call-overload]
 
 

@@ -17,19 +17,21 @@ from ..model.expression import (
 from ..model.system import Value
 
 _SWITCHES = ("min", "max", "abs", "floor")
+_LEAVES = (Name, Number)
 
 
 class Branches:
     """Removes if, min, max, abs and floor from expressions, as they stand at `values`."""
 
-    def __init__(self, values: Mapping[str, Value]) -> None:
+    def __init__(self, values: Mapping[str, Value], smooth: Iterable[Expression] = ()) -> None:
+        """`smooth` are expressions known to hold none of them, which need no search."""
         self._values = values
         # By identity, so that shared subtrees stay shared. Holding a node keeps its id unique.
-        self._done: dict[int, tuple[Expression, Expression]] = {}
+        self._done: dict[int, tuple[Expression, Expression]] = {id(x): (x, x) for x in smooth}
         self.chose = False
 
     def taken(self, node: Expression) -> Expression:
-        if isinstance(node, Name | Number):
+        if isinstance(node, _LEAVES):
             return node
         if id(node) not in self._done:
             self._done[id(node)] = node, self._without_switches(node)
@@ -61,6 +63,8 @@ def holds_switch(nodes: Iterable[Expression]) -> bool:
     pending = list(nodes)
     while pending:
         node = pending.pop()
+        if isinstance(node, _LEAVES):
+            continue
         if isinstance(node, Choice) or (isinstance(node, Call) and node.function in _SWITCHES):
             return True
         if id(node) not in seen:

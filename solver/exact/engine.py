@@ -36,6 +36,8 @@ class Step:
     state: State
     added: State = ()
     before: State = ()
+    # The size of `state`, which `Engine.steps` has to find anyway.
+    bits: int = 0
 
 
 def steps_of(stage: Stage, share: float = 1, *, numeric: bool = False) -> Iterator[Step]:
@@ -92,11 +94,10 @@ class Engine:
         else:
             steps = self.transforms() if scheme.expands_time else self.decomposition(scheme)
         for step in steps:
-            for function in step.state:
-                self.field.weigh(function.polynomials())
+            bits = sum(self.field.weigh(function.polynomials()) for function in step.state)
             if step.n >= first:
                 with self.field.budget.paused():
-                    yield step
+                    yield Step(self, step.n, step.state, step.added, step.before, bits)
             if step.n == self.stage.count:
                 return
 

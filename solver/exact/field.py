@@ -4,6 +4,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import reduce
+from operator import add
 from typing import Any
 
 from flint import arb, fmpq
@@ -17,6 +19,8 @@ Scalar = Any
 Polynomial = Any
 
 _AT_ZERO = {"exp": 1, "cos": 1, "sin": 0, "tan": 0, "tanh": 0, "atan": 0}
+# So many terms are quicker to add one after another than in pairs.
+_FEW_TERMS = 16
 
 
 class NotSmooth(ArithmeticError):
@@ -61,10 +65,10 @@ class Field(ABC):
     def total(self, scalars: Iterable[Scalar]) -> Scalar:
         """A sum taken in pairs, so that most additions are of short fractions."""
         level = list(scalars) or [self.zero]
-        while len(level) > 1:
+        while len(level) > _FEW_TERMS:
             odd = level[-1:] if len(level) % 2 else []
             level = [a + b for a, b in zip(level[::2], level[1::2], strict=False)] + odd
-        return level[0]
+        return reduce(add, level)
 
     def apply(self, function: str, argument: Scalar) -> Scalar:
         if not argument and function in _AT_ZERO:
@@ -90,6 +94,13 @@ class Field(ABC):
         if value is not None and ratio is not None and (root := _exact_root(value, ratio.q)):
             return self.whole_power(self.lift(root), int(ratio.p))
         return self.irrational_power(base, exponent)
+
+    def scaled(self, polynomial: Polynomial, weight: Scalar) -> Polynomial:
+        return polynomial * weight
+
+    def integral(self, polynomial: Polynomial, start: Scalar) -> Polynomial:
+        """The polynomial q with q' = polynomial and q(0) = start."""
+        return polynomial.integral() + self.polynomial([start])
 
     def damped(self, polynomial: Polynomial, rate: Scalar) -> Polynomial:
         """The polynomial q with q' + rate q = polynomial, for a rate that is not zero."""

@@ -66,7 +66,7 @@ class Closed(Function):
             is_closed = isinstance(value, Closed)
             blocks = value.blocks if is_closed else {field.steady: field.polynomial([value])}
             for mode, polynomial in blocks.items():
-                scaled = polynomial if weight is field.one else polynomial * weight
+                scaled = polynomial if weight is field.one else field.scaled(polynomial, weight)
                 sums[mode] = sums[mode] + scaled if mode in sums else scaled
         return Closed(field, {mode: total for mode, total in sums.items() if total})
 
@@ -100,13 +100,9 @@ class Closed(Function):
     def solved(self, rate: Scalar, start: Scalar) -> Closed:
         field = self.field
         if not rate and (polynomial := self.as_polynomial()) is not None:
-            return Closed.of(field, polynomial.integral() + field.polynomial([start]))
-        particular = gathered(
-            block
-            for mode, polynomial in self.blocks.items()
-            for block in _particular(field, mode, polynomial, mode.rate + rate)
-        )
-        at_zero = field.total(p[0] for mode, p in particular.items() if not mode.sine)
+            return Closed.of(field, field.integral(polynomial, start))
+        particular = _particular(field, self.blocks, rate)
+        at_zero = field.total([p[0] for mode, p in particular.items() if not mode.sine])
         free, rest = field.mode(-rate), field.polynomial([start - at_zero])
         if block := particular.pop(free) + rest if free in particular else rest:
             particular[free] = block
@@ -156,13 +152,24 @@ class Closed(Function):
         return Closed(field, gathered((m, field.polynomial([c * sign])) for (m, sign), c in blocks))
 
 
-def _particular(
+def _particular(field: Field, source: Blocks, rate: Scalar) -> Blocks:
+    """One solution of u' + rate u = source."""
+    plain: Blocks = {}
+    waves: list[tuple[Mode, Polynomial]] = []
+    for mode, p in source.items():
+        gap = mode.rate + rate
+        if mode.frequency:
+            waves += _particular_wave(field, mode, p, gap)
+        else:
+            # Where the rates coincide, resonance raises the power of τ.
+            plain[mode] = p.integral() if field.vanishes(gap) else field.damped(p, gap)
+    return plain | gathered(waves) if waves else plain
+
+
+def _particular_wave(
     field: Field, mode: Mode, source: Polynomial, rate: Scalar
 ) -> list[tuple[Mode, Polynomial]]:
     """One solution of u' + a u = source * mode, where `rate` is a plus the mode's own."""
-    if not mode.frequency:
-        # Where the rates coincide, resonance raises the power of τ.
-        return [(mode, source.integral() if field.vanishes(rate) else field.damped(source, rate))]
     # `same` multiplies the mode, and `turned` the mode with cos and sin exchanged.
     turn = -mode.frequency if mode.sine else mode.frequency
     norm = rate * rate + turn * turn

@@ -15,6 +15,8 @@ _RATE_AND_TIME = fmpz_mpoly_ctx.get(("rate", "time"), "lex")
 # What one step of a Python loop costs, and one term in flint, in products of machine words.
 _LOOP_COST = 10_000
 _TERM_COST = 50
+# So many pairs of blocks are quicker to multiply one by one than to pack into one polynomial.
+_FEW_PAIRS = 60
 
 
 def gathered(blocks: Iterable[tuple[Mode, Polynomial]]) -> Blocks:
@@ -28,8 +30,8 @@ def multiplied(field: Field, left: Blocks, right: Blocks) -> Blocks:
     if not (left and right):
         return {}
     if isinstance(field, Rationals):
-        modes = chain(left, right)
-        if min(len(left), len(right)) > 2 and not any(mode.frequency for mode in modes):
+        is_wide = min(len(left), len(right)) > 2 and len(left) * len(right) > _FEW_PAIRS
+        if is_wide and not any(mode.frequency for mode in chain(left, right)):
             return _as_one_polynomial(field, left, right)
         _foresee_by_pairs(field, left, right)
     blocks = gathered(_pair_products(field, left, right))

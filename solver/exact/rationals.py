@@ -34,7 +34,7 @@ class Rationals(Field):
         return not scalar
 
     def is_negative(self, scalar: fmpq) -> bool:
-        return scalar < 0
+        return scalar.p < 0
 
     def whole_power(self, base: fmpq, exponent: int) -> fmpq:
         self.budget.check_size(1, 100 * (base.height_bits() - 1) * abs(exponent))
@@ -48,6 +48,16 @@ class Rationals(Field):
 
     def _approximate(self, constant: Expression) -> fmpq:
         raise Irrational
+
+    def scaled(self, polynomial: fmpq_poly, weight: fmpq) -> fmpq_poly:
+        # python-flint divides by a scalar directly, but multiplies by one as by a polynomial.
+        return polynomial / (self.one / weight) if weight else fmpq_poly()
+
+    def integral(self, polynomial: fmpq_poly, start: fmpq) -> fmpq_poly:
+        # A sum would copy every coefficient, and search them for a common factor.
+        integral = polynomial.integral()
+        integral[0] = start
+        return integral
 
     def damped(self, polynomial: fmpq_poly, rate: fmpq) -> fmpq_poly:
         # The recurrence of `Field.damped`, scaled to integers: one gcd in all, not two a term.

@@ -60,7 +60,9 @@ class Tape:
         for slot in needed:
             operation, operands = self._steps[slot]
             values[slot] = operation(*(values[operand] for operand in operands))
-        results = [combination(self._field, [(w, values[s]) for s, w in f.items()]) for f in forms]
+        # Later slots hold longer values, which are best added last.
+        sums = ([(form[slot], values[slot]) for slot in sorted(form)] for form in forms)
+        results = [combination(self._field, parts) for parts in sums]
         return results, [values[slot] for slot in needed]
 
     def _needed(self, forms: Sequence[Form]) -> list[int]:

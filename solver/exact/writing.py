@@ -1,6 +1,6 @@
 """The engine's functions of τ, written as formulas in the model's own time t."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import Literal
 
@@ -91,13 +91,16 @@ class Writer:
             sampler = block_sampler(self._field, blocks, stage.begin, origin)
             return digits_needed(sampler, stage.begin, stage.end)
 
-        def runs() -> Iterator[Run]:
+        def runs() -> list[Run]:
             spelled = digits() + _GUARD_DIGITS if self.is_rounded else None
-            for mode in sorted(blocks, key=self._order):
-                yield from self._runs(variable, self._wave(mode), blocks[mode], spelled)
+            return [
+                run
+                for mode in sorted(blocks, key=self._order)
+                for run in self._runs(variable, self._wave(mode), blocks[mode], spelled)
+            ]
 
         kind = "taylor" if is_expansion else self._kind
-        return Formula(PackedTerms(lambda: list(runs())), kind=kind, digits=digits)
+        return Formula(PackedTerms(runs), kind=kind, digits=digits)
 
     def _with_logarithms(self, function: Taylor) -> Formula | None:
         found = function.integrand and integral(*function.integrand, self._spelled)
@@ -139,12 +142,12 @@ class Writer:
 
     def _coefficients(
         self, polynomial: Polynomial, digits: int | None
-    ) -> list[tuple[int, Coefficient]]:
+    ) -> Sequence[tuple[int, Coefficient]]:
         field = self._field
         if not field.is_numeric:
             return [(k, field.expression(c)) for k, c in enumerate(polynomial.coeffs()) if c]
         if digits is None:
-            return list(lowest_terms(polynomial))
+            return lowest_terms(polynomial)
         bottom = polynomial.denom()
         return [
             (k, spelling(rounded(lambda top=top: arb(top) / bottom, digits)))  # type: ignore[misc]
@@ -154,21 +157,27 @@ class Writer:
 
     def _wave(self, mode: Mode) -> Expression:
         if mode not in self._waves:
-            speeds = (("exp", mode.rate), ("sin" if mode.sine else "cos", mode.frequency))
-            calls = [Call(name, (self._times_tau(speed),)) for name, speed in speeds if speed]
+            calls = [Call("exp", (self._times_tau(mode.rate),))] if mode.rate else []
+            if mode.frequency:
+                calls += [Call("sin" if mode.sine else "cos", (self._times_tau(mode.frequency),))]
             self._waves[mode] = Product(tuple(calls)) if len(calls) > 1 else calls[0]
         return self._waves[mode]
 
     def _times_tau(self, scalar: Scalar) -> Expression:
-        if self._field.is_negative(scalar):
+        field = self._field
+        if field.is_negative(scalar):
             return Negative(self._times_tau(-scalar))
+        if field.is_numeric and not self.is_rounded and scalar != 1:
+            return Product((field.expression(scalar), self._tau))
         return multiply((self.constant(scalar), self._tau))
 
     def _order(self, mode: Mode) -> tuple[object, ...]:
         """The polynomial first, and then from the slowest wave to the fastest."""
         field = self._field
         if field.is_numeric:
-            return abs(mode.rate), mode.rate, mode.frequency, mode.sine
+            size = abs(mode.rate)
+            # Integers compare far quicker than fractions, and this one nearly always decides.
+            return (int(size.p) << 32) // int(size.q), size, mode.rate, mode.frequency, mode.sine
         sizes = (abs(float(field.ball(scalar))) for scalar in (mode.rate, mode.frequency))
         return mode is not field.steady, *sizes, mode.sine
 

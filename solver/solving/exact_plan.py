@@ -195,7 +195,8 @@ class Plan:
                     return probe()
                 return float(states()[n, self.system.names.index(name)])
 
-            return Branches(_Values(self.system.values, missing))
+            smooth = () if self._has_switch else self.system.rates
+            return Branches(_Values(self.system.values, missing), smooth)
 
         return lambda n: on_iterate(n if self._switches_freely else 0)
 

@@ -90,7 +90,7 @@ def _written(plan: Plan, step: Step) -> Iterate:
         polynomials.append(quotient)
         if not matches(series, quotient, degrees):
             unmatched.append(name)
-    field.budget.keep(sum(map(field.weigh, polynomials)))
+    field.budget.keep(step.bits if degrees is None else sum(map(field.weigh, polynomials)))
     conditions, warnings = conditions_of(field, chain.from_iterable(polynomials))
     notes = (*stage_notes(plan, stage), *notes_on(step, formulas, unmatched), *warnings)
     return Iterate(step.n, formulas, stage.number, stage.begin, stage.end, notes, conditions)
