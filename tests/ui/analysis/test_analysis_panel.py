@@ -56,6 +56,26 @@ def test_every_page_shows_something(panel, bench, qtbot):
         assert panel.minimumSizeHint().width() <= 940, title
 
 
+def test_a_dimmed_page_shows_nothing_of_the_page_before(panel, bench, qtbot):
+    def shades_on_screen():
+        qtbot.wait(50)
+        area = panel.page.results
+        corner = area.mapTo(panel, area.rect().topLeft())
+        shot = panel.screen().grabWindow(panel.winId()).toImage()
+        return {
+            shot.pixelColor(corner.x() + x, corner.y() + y).lightness()
+            for x in range(20, area.width() - 20, 9)
+            for y in range(20, area.height() - 20, 9)
+        }
+
+    turn_to(qtbot, panel, "Sensitivity")
+    assert min(shades_on_screen()) < 110
+    retype(bench, SIR + "\nq = (")
+    assert 130 < min(shades_on_screen()) < 220
+    panel.titles.setCurrentRow(TITLES.index("Outbreak"))
+    assert len(shades_on_screen()) == 1
+
+
 def test_r0_follows_the_model_and_waits_out_a_mistake(panel, bench, qtbot):
     page = turn_to(qtbot, panel, "R0")
     assert "R_0 = b/g = 3" in page.text.text()
