@@ -54,7 +54,9 @@ def _mathtext(math: Math) -> str:
         case Scripts(base, below, above):
             scripts = (("_", below), ("^", above))
             return _group(base) + "".join(
-                sign + _group(part) for sign, part in scripts if part and plain_text(part).strip()
+                sign + _group(part)
+                for sign, part in scripts
+                if part and _printed(plain_text(part)).strip()
             )
         case Root(radicand):
             return rf"\sqrt{_group(radicand)}"
@@ -75,5 +77,8 @@ def _group(math: Math) -> str:
 
 
 def _escaped(text: str) -> str:
-    shown = (sign if sign.isprintable() and ord(sign) < 0x20000 else " " for sign in text)
-    return "".join(_SPELLINGS.get(sign, sign) for sign in shown)
+    return "".join(_SPELLINGS.get(sign, sign) for sign in _printed(text))
+
+
+def _printed(text: str) -> str:
+    return "".join(sign if sign.isprintable() and ord(sign) < 0x20000 else " " for sign in text)
