@@ -80,14 +80,14 @@ def generation_matrix(new: Array, other: Array) -> Array:
         is_valid = visits.max(axis=1) < 1e13
         for matrix in (new, inverse):
             is_valid &= matrix.min(axis=(1, 2)) >= -1e-10 * abs(matrix).max(axis=(1, 2))
-        return np.asarray(np.where(is_valid[:, None, None], new @ inverse, np.nan), float)
+        return np.where(is_valid[:, None, None], new @ inverse, np.nan)
 
 
 def radius(new: Array, other: Array) -> Array:
     matrices = generation_matrix(new, other)
     # Rows of F that are zero add only zero eigenvalues. The first stays, to carry any NaN.
     rows = np.union1d(np.flatnonzero(new.any(axis=(0, 2))), [0])
-    return abs(eigenvalues_of(matrices[:, rows][:, :, rows])).max(axis=1)
+    return np.abs(eigenvalues_of(matrices[:, rows][:, :, rows])).max(axis=1).astype(float)
 
 
 @dataclass(frozen=True, eq=False)
