@@ -18,7 +18,9 @@ from ..notation.plain import plain_text
 from ..notation.spacing import is_tall
 
 _SPELLINGS = {
-    **{sign: f"\\{sign}" for sign in "_%${}# "},
+    **{sign: f"\\{sign}" for sign in "_%${} "},
+    # A letter right after this would be read as part of the command.
+    "#": r"\# ",
     "\\": r"\backslash ",
     "⌊": r"\lfloor ",
     "⌋": r"\rfloor ",

@@ -75,6 +75,7 @@ def test_refusals(tmp_path, name, look, message):
 
 @settings(max_examples=25)
 @example("\x1b")
+@example("#A")
 @given(st.text(st.characters(max_codepoint=127), max_size=8) | st.text(max_size=4))
 def test_any_text_can_stand_in_a_typeset_label(text):
     label = label_text(Scripts(Symbol(text), Upright(text)))
