@@ -1,6 +1,7 @@
 """Measure Epiterate against its peers: `uv run benchmarks/run.py [PART …]`. Prints Markdown."""
 
 import argparse
+import logging
 import os
 import platform
 import sys
@@ -19,6 +20,8 @@ def main() -> int:
         parser.error(f"there is no part {unknown.pop()}")
     # In place of this folder, whose modules would hide others of the same name.
     sys.path[0] = str(Path(__file__).resolve().parents[1])
+    # Every method is tried on every model, so the advice to choose another is only noise.
+    logging.getLogger("epiterate").setLevel(logging.ERROR)
 
     print(f"{platform.platform()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
     print("| Work | Peer | Target | Measured | Met |\n|---|---|---|---|---|")
