@@ -36,6 +36,7 @@ _CURVE_DIGITS = 15
 
 def first_start(system: System, chosen: Sequence[str]) -> Start:
     """The model's own start. `chosen` names the parameters and compartments to keep as symbols."""
+    chosen = [system.holders.get(name, name) for name in chosen]
     for name in chosen:
         if name not in system.names and name not in system.constants:
             raise InputError(

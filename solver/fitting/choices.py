@@ -6,7 +6,7 @@ from dataclasses import replace
 from ..files.tables.naming import loosely
 from ..model.changes import set_values_in_text
 from ..model.model import Model
-from ..model.resolving import system_of
+from ..model.resolving import system_of, typed_parameters
 from ..session.observations import Data, Free, Observations, Observed
 from ..session.session import Session
 
@@ -24,7 +24,7 @@ def with_data(before: Observations, data: Data, model: Model | None) -> Observat
         named = (Observed(name, _namesake(name, model)) for name in names)
         observed = tuple(link for link in named if link.quantity)
         observed = observed or (Observed(names[0], likely_quantity(names[0], model)),)
-    if model and not free and len(parameters := system_of(model).parameters) <= _FEW_PARAMETERS:
+    if model and not free and len(parameters := typed_parameters(model)) <= _FEW_PARAMETERS:
         free = tuple(map(Free, parameters))
     return replace(before, data=data, start=start, observed=observed, free=free)
 

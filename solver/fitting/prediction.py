@@ -14,6 +14,7 @@ from ..model.changes import with_values
 from ..model.expression import ZERO, Expression, Name
 from ..model.model import Compartment, Equation, Model
 from ..model.resolving import resolve, system_of
+from ..model.starts import with_starts_held
 from ..model.writing import expression_text
 from ..problems import InputError, LimitError
 from ..session.observations import Observations
@@ -95,7 +96,7 @@ class Predictor:
     def _shown(self, values: Array, times: Array, tolerance: float) -> Array:
         """Indexed [series, set, time]."""
         states = solve_batch(self._solved, self._names, values, times, tolerance).swapaxes(0, 1)
-        varied = {name: values[:, [index]] for index, name in enumerate(self._names)}
+        varied = {self._solved.setting(name): values[:, [k]] for k, name in enumerate(self._names)}
         names = self._dynamics.bound(states, self._dynamics.varied(varied))
         return self._tape(names | {"t": times}, like=states[0])
 
@@ -110,9 +111,10 @@ class Predictor:
 def _with_counters(model: Model, quantities: list[Quantity]) -> tuple[Model, list[Expression]]:
     """The model with a compartment that adds up each rate of new cases, and what to read off it."""
     shown: list[Expression] = []
-    for quantity in quantities:
+    model, formulas = with_starts_held(model, [quantity.formula for quantity in quantities])
+    for quantity, formula in zip(quantities, formulas, strict=True):
         if not quantity.is_new:
-            shown.append(quantity.formula)
+            shown.append(formula)
             continue
         name = "new_cases"
         while name in model.declared_names:
@@ -120,7 +122,7 @@ def _with_counters(model: Model, quantities: list[Quantity]) -> tuple[Model, lis
         model = replace(
             model,
             compartments=(*model.compartments, Compartment(name, ZERO)),
-            equations=(*model.equations, Equation(name, quantity.formula)),
+            equations=(*model.equations, Equation(name, formula)),
         )
         shown.append(Name(name))
     return model, shown

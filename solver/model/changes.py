@@ -13,7 +13,8 @@ from .model import DERIVATIVES, Definition, Derivative, Model
 from .numerals import decimal_text, fraction_text
 from .parsing import parse_expression
 from .reading import order_name, parse_model, split_derivative
-from .spelling import canonical, is_name
+from .spelling import AT_START, canonical, is_name
+from .starts import with_starts_held
 
 # A string is a formula as typed.
 NewValue = int | float | Fraction | str
@@ -21,7 +22,7 @@ NewValue = int | float | Fraction | str
 
 def declared(name: str, names: Collection[str]) -> str:
     """The model's own spelling of a name that the user gave. S(0) stands for S."""
-    name = canonical(name.strip().removesuffix("(0)"))
+    name = canonical(name.strip().removesuffix(AT_START))
     # An imported id that is reserved in model text has gained an underscore.
     for spelling in (name, name + "_"):
         if spelling in names:
@@ -36,7 +37,7 @@ def declared(name: str, names: Collection[str]) -> str:
 
 def _typed(value: NewValue, names: Collection[str] = ()) -> str:
     if isinstance(value, str):
-        parse_expression(value, names)
+        parse_expression(value, names, reads_starts=True)
         return value.strip()
     if isinstance(value, int | Fraction):
         return fraction_text(Fraction(value))
@@ -51,10 +52,12 @@ def with_values(model: Model, values: Mapping[str, NewValue]) -> Model:
     """A compartment's name sets its start value."""
     names = model.declared_names
     formulas: dict[str, Expression] = {
-        declared(name, names): parse_expression(_typed(value, names), names)
+        model.setting(declared(name, names)): parse_expression(
+            _typed(value, names), names, reads_starts=True
+        )
         for name, value in values.items()
     }
-    return replace(
+    model = replace(
         model,
         compartments=tuple(
             replace(c, start=formulas[c.name]) if c.name in formulas else c
@@ -65,6 +68,7 @@ def with_values(model: Model, values: Mapping[str, NewValue]) -> Model:
             for d in model.definitions
         ),
     )
+    return with_starts_held(model)[0]
 
 
 def set_values_in_text(text: str, values: Mapping[str, NewValue]) -> str:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from .expression import Expression, add, negate
+from .expression import Expression, Name, add, negate
 
 DERIVATIVES = ("ordinary", "caputo", "caputo-fabrizio", "caputo-fabrizio-no-jump")
 
@@ -17,10 +17,11 @@ class Statement:
 
 @dataclass(frozen=True)
 class Compartment(Statement):
-    """`S(0) = start`"""
+    """`S(0) = start`. If formulas read S(0), it `is_held` in the parameter that `start` names."""
 
     name: str
     start: Expression
+    is_held: bool = field(default=False, kw_only=True, compare=False)
 
 
 @dataclass(frozen=True)
@@ -92,6 +93,16 @@ class Model:
     @property
     def is_fractional(self) -> bool:
         return self.derivative.kind != "ordinary"
+
+    @property
+    def holders(self) -> dict[str, str]:
+        """The parameter that holds each start value which formulas read."""
+        held = (c for c in self.compartments if c.is_held)
+        return {c.name: c.start.name for c in held if isinstance(c.start, Name)}
+
+    def setting(self, name: str) -> str:
+        """The name to give a value to, so that whatever reads a start value follows it."""
+        return self.holders.get(name, name)
 
     def rates(self) -> dict[str, Expression]:
         """Each compartment's right-hand side, flows included, in the author's own names."""

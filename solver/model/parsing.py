@@ -27,7 +27,7 @@ from .expression import (
 from .functions import FUNCTIONS
 from .juxtaposition import UndeclaredNameError, split_word
 from .numerals import decimal_value
-from .spelling import FUNCTION_ALIASES, RESERVED
+from .spelling import AT_START, FUNCTION_ALIASES, RESERVED
 from .tokens import CLOSERS, Token, shifted, tokenize
 
 _COMPARISONS = ("<", "<=", ">", ">=", "==", "!=")
@@ -37,10 +37,15 @@ def parse_expression(
     text: str,
     names: Collection[str],
     origin: Place | None = None,
-    compartments: Collection[str] = (),
+    of_time: Collection[str] = (),
+    reads_starts: bool = False,
 ) -> Expression:
-    """A formula in `names` and t. `origin` is the place of its first character, for messages."""
-    return _Parser(text, names, origin, compartments).formula()
+    """A formula in `names` and t. `origin` is the place of its first character, for messages.
+
+    The names in `of_time` are functions of t, so a bracket after one is not always a product.
+    With `reads_starts`, S(0) is given as a name, for `starts.with_starts_held`.
+    """
+    return _Parser(text, names, origin, of_time, reads_starts).formula()
 
 
 def parse_number(text: str) -> Fraction:
@@ -63,10 +68,15 @@ def _is_condition(node: Expression) -> bool:
 
 class _Parser:
     def __init__(
-        self, text: str, names: Collection[str], origin: Place | None, compartments: Collection[str]
+        self,
+        text: str,
+        names: Collection[str],
+        origin: Place | None,
+        of_time: Collection[str],
+        reads_starts: bool,
     ) -> None:
         self._text, self._names, self._origin = text, names, origin
-        self._compartments = compartments
+        self._of_time, self._reads_starts = of_time, reads_starts
         raw = tokenize(text, names, origin)
         self._tokens: list[Token] = []
         for token, following in pairwise(raw):
@@ -130,7 +140,7 @@ class _Parser:
         if _is_condition(node):
             raise self._error(
                 "A comparison stands where a value should.",
-                "Write if(condition, value, otherwise), and one statement a line.",
+                "Give each name a statement of its own, or write if(condition, value, otherwise).",
                 token,
             )
         return node
@@ -256,8 +266,7 @@ class _Parser:
             return self._call(token)
         if token.text == "pi" and "pi" not in self._names:
             return PI
-        self._pass_time_argument(token)
-        return Name(token.text)
+        return Name(token.text + self._time_argument(token))
 
     def _close(self, opener: Token) -> None:
         if not self._take(CLOSERS[opener.text]):
@@ -265,25 +274,32 @@ class _Parser:
                 f"This “{opener.text}” is not closed.", f"Add “{CLOSERS[opener.text]}”.", opener
             )
 
-    def _pass_time_argument(self, name: Token) -> None:
-        """S(t) is S. S(0) and S(t - 1) must not be taken for products."""
+    def _time_argument(self, token: Token) -> str:
+        """What it adds to the name. S(t) is S; S(0) and S(t - 1) must not be taken for products."""
+        name = token.text
         opener, inside, after = self._tokens[self._position : self._position + 3]
-        if opener.text != "(" or name.text == "t":
-            return
+        if opener.text != "(" or name == "t":
+            return ""
         if inside.text == "t" and after.text == ")":
             self._position += 3
-        elif name.text in self._compartments and inside.text == "t" and after.text in ("-", "+"):
+        elif inside.text == "t" and after.text in ("-", "+") and name in self._of_time:
             raise self._error(
-                f"{name.text}(t {after.text} …) is a delay, which is not supported.",
-                f"For a product, write {name.text}*(t {after.text} …).",
-                name,
+                f"{name}(t {after.text} …) is a delay, which is not supported.",
+                f"For a product, write {name}*(t {after.text} …).",
+                token,
             )
-        elif name.text in self._compartments and inside.kind == "number" and after.text == ")":
-            raise self._error(
-                f"A formula cannot read {name.text}({inside.text}).",
-                f"Make the start a parameter: {name.text}0 = …, {name.text}(0) = {name.text}0.",
-                name,
-            )
+        elif inside.kind == "number" and after.text == ")":
+            is_zero = not inside.text.strip("0.")
+            if is_zero and self._reads_starts:
+                self._position += 3
+                return AT_START
+            if is_zero or name in self._of_time:
+                remedy = (
+                    "Write its value" if is_zero else f"For a product, write {name}*{inside.text}"
+                )
+                cause = f"This formula cannot read {name} at t = {inside.text}."
+                raise self._error(cause, f"{remedy}.", token)
+        return ""
 
     def _call(self, token: Token) -> Expression:
         function = FUNCTION_ALIASES.get(token.text, token.text)

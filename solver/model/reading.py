@@ -11,9 +11,13 @@ from .model import DERIVATIVES, Compartment, Definition, Derivative, Equation, F
 from .parsing import parse_expression
 from .resolving import system_of
 from .spelling import RESERVED, is_name
+from .starts import with_starts_held
 from .tokens import PLAIN_SIGNS
 
 _DERIVATIVE = re.compile(r"(?P<kind>[^,]*?)(?:(?:,|\bof\b|)\s*\border\b\s*=?(?P<order>.*))?", re.I)
+
+# A paper ends each equation as it would a clause.
+_PUNCTUATION = re.compile(r"(?<=[^,.])[,.]$")
 
 
 def parse_model(text: str) -> Model:
@@ -26,13 +30,14 @@ def parse_model(text: str) -> Model:
     rows = rows_of(text)
     compartments = compartment_names(rows)
     _check_declarations(rows, compartments)
-    names, compartment_set = declared_names(rows), set(compartments)
+    names = declared_names(rows)
+    of_time = {*compartments, *(row.name for row in rows if _defines_a_function(row))}
 
     def read(row: Row, span: Span | None = None) -> Expression:
         span = span or row.formula
-        return parse_expression(
-            span.text, names, Place(row.line, row.column(span)), compartment_set
-        )
+        place = Place(row.line, row.column(span))
+        formula = _PUNCTUATION.sub("", span.text)
+        return parse_expression(formula, names, place, of_time, reads_starts=True)
 
     def of_kind(kind: str) -> list[Row]:
         return [row for row in rows if row.kind == kind]
@@ -79,8 +84,14 @@ def parse_model(text: str) -> Model:
         derivative=derivative,
         description=heading_of(text),
     )
+    model = with_starts_held(model)[0]
     system_of(model)
     return model
+
+
+def _defines_a_function(row: Row) -> bool:
+    """As b(t) = … does."""
+    return row.kind == "definition" and "(" in row.statement.text.partition("=")[0]
 
 
 def _place(row: Row) -> Place:
@@ -128,12 +139,18 @@ def _hint(row: Row) -> str:
         return "For LaTeX or Maple, use File → Paste equations."
     if "''" in left or "″" in left:
         return "Write a second derivative as two equations: x' = v and v' = …."
+    if any(arrow in text for arrow in ("<->", "⇌", "↔")):
+        return "Write one flow for each direction, as in S -> I : rate."
     if "->" in text or "→" in text:
         return "Write a flow as S -> I : rate."
     if text.lower().startswith("at "):
         return "Write a jump as at t = 30: S = S - 100."
     if re.search(r"\(\s*[0-9]", left) and "=" in text:
         return "A start value is given at t = 0, as in S(0) = 0.99."
+    if re.match(r"\W*(C|CF)?\W*D\W*[_^]", left):
+        return "Write x' = … and add the line derivative: caputo, order 0.9."
+    if re.fullmatch(r"\s*\w+\s*\(\s*[^\W\d][\w\s,]*\)\s*:?", left):
+        return "Define it without arguments, as in f = I/(1 + a*I), and write f where it is used."
     if text[0] in "+-*/":
         return "Keep each statement on one line."
     return "Write S' = …, S(0) = …, name = … or S -> I : rate, or start a comment with #."

@@ -22,7 +22,7 @@ from .expression import (
     names_in,
 )
 from .functions import in_primitives
-from .model import Definition, Equation, Flow, Jump, Model, Statement
+from .model import Compartment, Definition, Equation, Flow, Jump, Model, Statement
 from .soundness import Soundness, finite_value
 from .system import StateJump, System
 
@@ -35,6 +35,12 @@ def system_of(model: Model) -> System:
         _systems[id(model)] = _Resolver(model).system()
         weakref.finalize(model, _systems.pop, id(model), None)
     return _systems[id(model)]
+
+
+def typed_parameters(model: Model) -> tuple[str, ...]:
+    """Without those that hold a start value, which goes by its compartment's name."""
+    system = system_of(model)
+    return tuple(name for name in system.parameters if name not in system.holders.values())
 
 
 def resolve(system: System, formula: Expression) -> Expression:
@@ -95,7 +101,7 @@ class _Resolver:
             )
         self._separate_constants()
         at_start = self._moving({"t": ZERO})
-        starts = tuple(self._start(c, c.start, at_start) for c in model.compartments)
+        starts = tuple(self._start(c, at_start) for c in model.compartments)
         start_values = tuple(evaluate(start, self._values) for start in starts)
         histories, jumps = self._jumps()
         moving = self._moving(histories)
@@ -116,6 +122,7 @@ class _Resolver:
                 for definition in model.definitions
                 if definition.name in self._constants and not names_in(definition.formula)
             ),
+            holders=model.holders,
         )
 
     def _separate_constants(self) -> None:
@@ -143,15 +150,18 @@ class _Resolver:
                 self._soundness.check(moving[definition.name], at_one_time="t" in given)
         return moving
 
-    def _start(
-        self, statement: Statement, formula: Expression, at_start: Mapping[str, Expression]
-    ) -> Expression:
+    def _start(self, statement: Compartment, at_start: Mapping[str, Expression]) -> Expression:
+        formula = statement.start
         with _blamed_on(statement):
             start = self._checked(formula, at_start)
             if read := sorted(names_in(start) & self._compartments):
                 raise InputError(
                     f"A start value cannot depend on the compartment {read[0]}.",
-                    f"Make its start a parameter: {read[0]}0 = …, {read[0]}(0) = {read[0]}0.",
+                    f"For its start value, write {read[0]}(0).",
+                )
+            if statement.is_held and names_in(formula) & at_start.keys():
+                raise InputError(
+                    f"The start of {statement.name} must be constant.", "Give a number."
                 )
             finite_value(start, self._values)
         return start

@@ -23,6 +23,9 @@ FUNCTION_ALIASES = {"ln": "log", "arctan": "atan", "arcsin": "asin", "arccos": "
 # `pi` and `e` are free: they are the usual constants only while the model does not declare them.
 RESERVED = (FUNCTIONS - {"pi"}) | KEYWORDS | {"t", *FUNCTION_ALIASES}
 
+# Ends the name that stands for a start value, until `starts.with_starts_held` replaces it.
+AT_START = "(0)"
+
 SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻"
 NAME = rf"[^\W\d{SUPERSCRIPTS}¼-¾⅐-⅞₀-₉][^\W{SUPERSCRIPTS}¼-¾⅐-⅞]*"
 _NAME = re.compile(NAME)

@@ -41,3 +41,5 @@ class System:
     start_values: tuple[Value, ...]
     # The constants that read no other name: what sliders, sweeps and fits may vary.
     parameters: tuple[str, ...]
+    # The constant that holds each start value which formulas read.
+    holders: Mapping[str, str]

@@ -31,6 +31,7 @@ _EXPONENT = r"(?P<exponent>[eE][-+]?[0-9]+)?"
 _NUMBER = re.compile(rf"(?P<digits>[0-9]*\.?[0-9]*){_EXPONENT}")
 _NUMBER_WITH_COMMAS = re.compile(rf"(?P<digits>[0-9]*\.?[0-9]*(?:[.,][0-9]+)*){_EXPONENT}")
 _THOUSANDS = re.compile(r"[1-9][0-9]{0,2}(,[0-9]{3})+(\.[0-9]+)?")
+_TIMES_TEN = re.compile(rf"[xX]\s*10\s*(\^|\*\*|[{SUPERSCRIPTS}])")
 _TAKE_SEVERAL_ARGUMENTS = {"if", "min", "max"}
 
 
@@ -65,6 +66,17 @@ def tokenize(text: str, names: Collection[str], origin: Place | None) -> list[To
             tokens.append(Token("number", spelling, *match.span()))
         elif match.lastgroup == "raised":
             tokens.extend(_lowered(found, *match.span()))
+        elif match.lastgroup == "name" and _is_times(match, tokens, names):
+            tokens.append(Token("sign", "*", position, position + 1))
+            position += 1
+            continue
+        elif (
+            match.lastgroup == "name"
+            and found not in names
+            and text.startswith("_{", match.end() - 1)
+        ):
+            remedy = f"Write it without braces, as in {found}h."
+            raise InputError("A name cannot hold braces.", remedy, shifted(origin, position))
         elif match.lastgroup != "space":
             if found in CLOSERS:
                 callee = tokens[-1].text.lower() if tokens else ""
@@ -76,6 +88,13 @@ def tokenize(text: str, names: Collection[str], origin: Place | None) -> list[To
             tokens.append(Token("name" if is_word else "sign", plain, *match.span()))
         position = match.end()
     return [*tokens, Token("end", "", len(text), len(text))]
+
+
+def _is_times(word: re.Match[str], before: list[Token], names: Collection[str]) -> bool:
+    """The x of 3 x 10^-4, in a model that declares none."""
+    follows_number = bool(before) and before[-1].kind == "number"
+    is_free = word.group() not in names and word.group()[0] not in names
+    return follows_number and is_free and bool(_TIMES_TEN.match(word.string, word.start()))
 
 
 def _lowered(raised: str, start: int, end: int) -> Iterator[Token]:

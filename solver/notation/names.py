@@ -3,8 +3,8 @@
 import re
 from functools import lru_cache
 
-from ..model.spelling import GREEK
-from .math import Math, Operator, Row, Scripts, Symbol, Upright
+from ..model.spelling import AT_START, GREEK
+from .math import Fenced, Math, Operator, Row, Scripts, Symbol, Upright
 
 # Names of many words, as SBML files have, read better on the line.
 _LONGEST_SUBSCRIPT = 14
@@ -17,6 +17,8 @@ _GREEK_WITH_LABEL = re.compile(
 
 @lru_cache(maxsize=4096)
 def name_math(name: str) -> Math:
+    if name.endswith(AT_START):
+        return Row((name_math(name.removesuffix(AT_START)), Fenced(Upright("0"))))
     stem, *labels = name.split("_")
     if not stem or not all(labels) or len(name) - len(stem) > _LONGEST_SUBSCRIPT:
         return Symbol(name)

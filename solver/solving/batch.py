@@ -37,6 +37,7 @@ def solve_batch(
 
     `values` is indexed [set, name]. A name is a constant, or a compartment for its start value.
     """
+    names = [model.setting(name) for name in names]
     if model.is_fractional:
         from ..fractional.curves import solve_batch as with_memory
 

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem
 from solver.fitting.unknowns import present_value, usual_bounds
 from solver.model.model import Model
 from solver.model.parsing import parse_number
-from solver.model.resolving import system_of
+from solver.model.resolving import system_of, typed_parameters
 from solver.problems import InputError
 from solver.session.observations import Free
 
@@ -52,7 +52,7 @@ class FreeTable(QTableWidget):
         self._shown = (model, free, self.palette().text())
         system, chosen = system_of(model), {each.name: each for each in free}
         derived = [name for name in chosen if name in system.values]
-        self._names = list(dict.fromkeys((*system.parameters, *derived, *model.names)))
+        self._names = list(dict.fromkeys((*typed_parameters(model), *derived, *model.names)))
         self._mistakes = {key: m for key, m in self._mistakes.items() if key[0] in self._names}
         with QSignalBlocker(self):
             self.setRowCount(len(self._names))

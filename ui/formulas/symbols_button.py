@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtCore import Slot
 from PySide6.QtWidgets import QMenu, QToolButton
 
-from solver.model.resolving import system_of
+from solver.model.resolving import typed_parameters
 
 from ..document import Document
 
@@ -32,7 +32,7 @@ class SymbolsButton(QToolButton):
     def _fill(self) -> None:
         self._menu.clear()
         model, kept = self._document.model, self._document.session.settings.symbols
-        parameters, starts = (system_of(model).parameters, model.names) if model else ((), ())
+        parameters, starts = (typed_parameters(model), model.names) if model else ((), ())
         choices = {
             "None": (),
             "All parameters": parameters,

@@ -72,7 +72,9 @@ class EquationRow(FormRow):
         names = self.editor.names
         for _ in range(MOST_NAMES_OFFERED):
             try:
-                rates = [(parse_expression(text, names), leaves) for text, leaves in terms]
+                rates = [
+                    (parse_expression(text, names, reads_starts=True), out) for text, out in terms
+                ]
             except UndeclaredNameError as problem:
                 names |= {problem.name}
             except InputError:

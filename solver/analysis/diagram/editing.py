@@ -17,7 +17,7 @@ def with_arrow(
     if source == target:
         raise InputError("A flow needs two different ends.", "Choose where it goes.")
     # Read alone first, so that a rate cannot bring further statements with it.
-    parse_expression(rate, declared_names(rows_of(text)))
+    parse_expression(rate, declared_names(rows_of(text)), reads_starts=True)
     text = without_arrow(text, replacing) if replacing else text
     text = with_flow(text, source, target, rate)
     parse_model(text)

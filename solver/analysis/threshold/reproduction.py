@@ -161,7 +161,8 @@ def reproduction_numbers(
     found = reproduction_of(structure_of(model), choices or AnalysisChoices())
     if found.condition or not found.generation:
         return np.full(len(values), np.nan)
-    return found.generation.numbers(dict(zip(names, np.asarray(values, float).T, strict=True)))
+    columns = zip(map(model.setting, names), np.asarray(values, float).T, strict=True)
+    return found.generation.numbers(dict(columns))
 
 
 def _evaluated(generation: NextGeneration) -> Reproduction:

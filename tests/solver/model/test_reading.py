@@ -27,7 +27,8 @@ def rates_at(text, t=0, **state):
         ("-S^2", -4), ("2^3^2", 512), ("2^-1", 0.5), ("b*-S", -14), ("S(t)*I(t)", 10),
         ("[S + {E}]·2", 10), ("1/2S", 1), ("b/S I", 17.5), ("b/S/I", 0.7), ("0,1", 0.1),
         ("0,125", 0.125), ("1,000,000", 1e6), ("1,000.5", 1000.5), (".5", 0.5), ("2.", 2),
-        ("2e-1", 0.2), ("2e−1", 0.2), ("1E-3", 0.001), ("2E3", 2000), ("2E", 6), ("2E - 1", 5),
+        ("2e-1", 0.2), ("2e−1", 0.2), ("1E-3", 0.001), ("2E3", 2000),
+        ("3 x 10^-1", 0.3), ("3x10⁻¹", 0.3), ("2E", 6), ("2E - 1", 5),
         ("3×10⁻²", 0.03), ("max(0,1)", 1), ("min(S, E, 1)", 1), ("exp(-0,5)", math.exp(-0.5)),
         ("e^(-t)", math.exp(-19)), ("Se^{-1}", 2 / math.e), ("2πt", 38 * math.pi),
         ("βcos(t)", 11 * math.cos(19)), ("ln(S)", math.log(2)), ("Exp(1)", math.e),
@@ -72,6 +73,14 @@ def test_a_branch_that_is_not_taken_may_be_undefined():
     assert rates_at("x' = if(k > 0, x/k, 3); x(0) = 1; k = 0") == [3]
 
 
+def test_equations_may_end_as_a_paper_ends_them():
+    assert rates_at("dx/dt = -k x,\ndy/dt = k x.\nk = 0,5,\nx(0) = 4, y(0) = 0.") == [-2, 2]
+
+
+def test_a_declared_x_is_no_sign():
+    assert rates_at("x' = 3 x*10^2; x(0) = 2") == [600]
+
+
 def test_a_long_chain_of_parameters():
     chain = "".join(f"k{i} = k{i + 1} + 1\n" for i in range(3000))
     assert rates_at(f"x' = k0; x(0) = 0\n{chain}k3000 = 0") == [3000]
@@ -97,7 +106,16 @@ def test_an_undeclared_name_gives_its_place_and_the_nearest_name():
         ("k = max(0,5, E)", "arguments of max"),
         ("k = if(t < 1, 0,3, 0)", "arguments of if"),
         ("k = E(t - 1)", "delay"),
-        ("k = 5 - E(0)", "cannot read E"),
+        ("k = 5 - E(2)", "cannot read E at t = 2"),
+        ("b(t) = cos(t); k = b(t - 1)", "delay"),
+        ("b(t) = cos(t); k = b(2)", "cannot read b at t = 2"),
+        ("k = 1; at t = 1: k = 2; c = k(0)", "k jumps"),
+        ("X' = 1; X(0) = k; k = X(0)", "cycle"),
+        ("k = 1,,", "not expected"),
+        ("k = E_{h}", "braces"),
+        ("f(E) = E/2", "without arguments"),
+        ("D^0.5 E = 1", "derivative: caputo"),
+        ("E <-> X : 1", "each direction"),
         ("k = t < 1", "comparison"),
         ("k = if(1, 2, 3)", "condition is needed"),
         ("k = (1 + 2", "not closed"),

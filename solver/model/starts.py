@@ -1,0 +1,118 @@
+"""Formulas that read a start value, as S(0) = N - I(0) does.
+
+The parser gives I(0) as a name. Here it becomes a parameter I0 that holds the start of I, so that
+nothing further on needs to know of it.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import count
+
+from ..problems import InputError, Place
+from .expression import TIME, ZERO, Expression, Name, map_children, names_in
+from .model import Definition, Model
+from .spelling import AT_START
+
+
+def with_starts_held(
+    model: Model, others: Sequence[Expression] = ()
+) -> tuple[Model, list[Expression]]:
+    """The model, and `others` in its names, with a parameter for each start value that is read."""
+    if not any(
+        name.endswith(AT_START) for each in _formulas(model, others) for name in names_in(each)
+    ):
+        return model, list(others)
+    holder = _Holder(model)
+    read = holder.read
+    model = replace(
+        model,
+        compartments=tuple(replace(c, start=read(c.start)) for c in model.compartments),
+        definitions=tuple(replace(d, formula=read(d.formula)) for d in model.definitions),
+        equations=tuple(replace(e, rate=read(e.rate)) for e in model.equations),
+        flows=tuple(replace(flow, rate=read(flow.rate)) for flow in model.flows),
+        jumps=tuple(replace(j, time=read(j.time), value=read(j.value)) for j in model.jumps),
+    )
+    formulas = [read(formula) for formula in others]
+    added = holder.definitions()
+    compartments = tuple(
+        replace(c, start=Name(holder.names[c.name]), is_held=True) if c.name in holder.names else c
+        for c in model.compartments
+    )
+    return replace(
+        model, compartments=compartments, definitions=model.definitions + added
+    ), formulas
+
+
+def _formulas(model: Model, others: Sequence[Expression]) -> Iterator[Expression]:
+    yield from (compartment.start for compartment in model.compartments)
+    yield from (definition.formula for definition in model.definitions)
+    yield from (equation.rate for equation in model.equations)
+    yield from (flow.rate for flow in model.flows)
+    yield from (part for jump in model.jumps for part in (jump.time, jump.value))
+    yield from others
+
+
+class _Holder:
+    def __init__(self, model: Model) -> None:
+        self.names: dict[str, str] = {}
+        self._model = model
+        self._taken = model.declared_names
+        self._pending: list[str] = []
+        self._sources = {d.name: d for d in model.definitions} | {
+            c.name: Definition(c.name, c.start, line=c.line) for c in model.compartments
+        }
+        self._jumping = {jump.target for jump in model.jumps} - set(model.names)
+        self._moving = _moving(model, self._jumping)
+
+    def read(self, node: Expression, at_start: bool = False) -> Expression:
+        if node == TIME and at_start:
+            return ZERO
+        if isinstance(node, Name) and (at_start or node.name.endswith(AT_START)):
+            return Name(self._holder_of(node.name.removesuffix(AT_START)))
+        return map_children(node, lambda child: self.read(child, at_start))
+
+    def definitions(self) -> tuple[Definition, ...]:
+        added = []
+        # The list grows on the way: the start of N = S + I needs those of S and I.
+        for name in self._pending:
+            source = self._sources[name]
+            formula = self.read(source.formula, at_start=True)
+            description = f"{name} at t = 0"
+            added.append(
+                Definition(self.names[name], formula, description=description, line=source.line)
+            )
+        return tuple(added)
+
+    def _holder_of(self, name: str) -> str:
+        if name in self._jumping:
+            line = self._sources[name].line if name in self._sources else 0
+            raise InputError(
+                f"{name} jumps, so a formula cannot read its value at the start.",
+                f"Give that value a name, as in {name}0 = …; {name} = {name}0.",
+                Place(line) if line else None,
+            )
+        if name not in self._moving:
+            return name
+        if (held := self._model.setting(name)) != name:
+            return held
+        if name not in self.names:
+            first = name + "0" if not name[-1].isdigit() else name + "_0"
+            spellings = (f"{name}_{'0' * k}" if k else first for k in count())
+            self.names[name] = next(each for each in spellings if each not in self._taken)
+            self._taken.add(self.names[name])
+            self._pending.append(name)
+        return self.names[name]
+
+
+def _moving(model: Model, jumping: set[str]) -> set[str]:
+    """The compartments, and every definition that changes with them or with time."""
+    readers: dict[str, list[str]] = {}
+    for definition in model.definitions:
+        for name in names_in(definition.formula):
+            readers.setdefault(name, []).append(definition.name)
+    moving, pending = set(), ["t", *model.names, *jumping]
+    while pending:
+        if (name := pending.pop()) not in moving:
+            moving.add(name)
+            pending += readers.get(name, ())
+    return moving
