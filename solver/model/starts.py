@@ -96,12 +96,18 @@ class _Holder:
         if (held := self._model.setting(name)) != name:
             return held
         if name not in self.names:
-            first = name + "0" if not name[-1].isdigit() else name + "_0"
-            spellings = (f"{name}_{'0' * k}" if k else first for k in count())
-            self.names[name] = next(each for each in spellings if each not in self._taken)
+            self.names[name] = next(each for each in _spellings(name) if each not in self._taken)
             self._taken.add(self.names[name])
             self._pending.append(name)
         return self.names[name]
+
+
+def _spellings(name: str) -> Iterator[str]:
+    # R0 would pass for the reproduction number.
+    if name != "R":
+        yield f"{name}_0" if name[-1].isdigit() else f"{name}0"
+    yield f"{name}_start"
+    yield from (f"{name}_start{k}" for k in count(2))
 
 
 def _moving(model: Model, jumping: set[str]) -> set[str]:
