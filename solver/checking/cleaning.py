@@ -44,18 +44,25 @@ _INTERVAL = re.compile(
     r"(?:\bfor +)?(?:(?<![\d.])[\d.]+ *(?:<=?|[≤⩽]) *t *(?:<=?|[≤⩽]) *[\d.]+"
     r"|\bt *∈ *[\[(][\d., ]+[\])])"
 )
-# Maple's t -> and Mathematica's comments, precision marks and 2*^-3; SymPy's Symbol('beta').
+# Maple's t -> and Digits; Mathematica's comments, precision marks and 2*^-3; SymPy's Symbol('beta').
 _CODE = (
+    # Neither program lets a function be called I or E, so our copies say I_ and myI.
+    (re.compile(r"(?m)^ *Digits *:= *\d+ *[:;]|(?<=[^\W_])_(?= *:= *t *->)"), ""),
+    (re.compile(r"\bmy(?=[A-Z]\w*\[t_\] *:=)"), ""),
     (re.compile(r"(?<==) *t *->|`[\d.]*|\(\* .*\*\)"), ""),
     (re.compile(r"(?<=[\d.])\*\^"), "*10^"),
     (re.compile(r"Symbol\('(\w+)'\)"), r"\1"),
 )
+# In MATLAB, three dots carry a line on; they do not stand for terms.
+_MATLAB = re.compile(r"(?m)@ *\( *t *\)|\.(?=[*/^])|\.\.\. *$")
 _EQUALS = re.compile(r":=|[≈≃≅]")
 _EQUATION_NUMBER = re.compile(r"(?m)(^|[^-+*/^\s] +|[,;.])\((?:\d{1,3}(?:\.\d{1,3})?[a-z]?)\) *$")
 
 
 def cleaned(text: str) -> str:
     text = re.sub(r"\r\n?|[\f\v\x85\u2028\u2029]", "\n", text).replace("\t", "  ")
+    if re.search(r"= *@", text):
+        text = _MATLAB.sub("", text)
     for pattern, plain in _CODE:
         text = pattern.sub(plain, text)
     text = _DOTS.sub(ELLIPSIS, re.sub(r"(?<=\d)\\,(?=\d)|\{,\}", _inside_number, text))

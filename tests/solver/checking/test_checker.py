@@ -229,7 +229,7 @@ def test_a_summand_of_adm_agrees_as_such():
     assert "agrees with the last summand" in line("y_2(t) = t^2/2", Settings("adm", 2), DECAY)
 
 
-@pytest.mark.parametrize("format", ["latex", "text", "sympy"])
+@pytest.mark.parametrize("format", ["latex", "text", "sympy", "maple", "mathematica", "matlab"])
 @pytest.mark.parametrize("digits", [None, 7])
 def test_our_own_exports_agree(format, digits):
     model, settings = paper_model("seiqr"), Settings("mivim", 2, stage=Fraction(2))
