@@ -44,7 +44,7 @@ _INTERVAL = re.compile(
     r"(?:\bfor +)?(?:(?<![\d.])[\d.]+ *(?:<=?|[≤⩽]) *t *(?:<=?|[≤⩽]) *[\d.]+"
     r"|\bt *∈ *[\[(][\d., ]+[\])])"
 )
-# Maple's t -> and Digits; Mathematica's comments, precision marks and 2*^-3; SymPy's Symbol('beta').
+# Maple's t -> and Digits; Mathematica's comments, precision marks and 2*^-3; SymPy's Symbol.
 _CODE = (
     # Neither program lets a function be called I or E, so our copies say I_ and myI.
     (re.compile(r"(?m)^ *Digits *:= *\d+ *[:;]|(?<=[^\W_])_(?= *:= *t *->)"), ""),
