@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from .expression import Expression, Name, add, negate
+from .expression import Expression, add, negate
 
 DERIVATIVES = ("ordinary", "caputo", "caputo-fabrizio", "caputo-fabrizio-no-jump")
 
@@ -17,19 +17,22 @@ class Statement:
 
 @dataclass(frozen=True)
 class Compartment(Statement):
-    """`S(0) = start`. If formulas read S(0), it `is_held` in the parameter that `start` names."""
+    """`S(0) = start`"""
 
     name: str
     start: Expression
-    is_held: bool = field(default=False, kw_only=True, compare=False)
 
 
 @dataclass(frozen=True)
 class Definition(Statement):
-    """`name = formula`: a parameter, or a quantity derived from parameters, the state or t."""
+    """`name = formula`: a parameter, or a quantity derived from parameters, the state or t.
+
+    Where formulas read S(0), a definition that the text lacks `holds` the start of S.
+    """
 
     name: str
     formula: Expression
+    holds: str = field(default="", kw_only=True, compare=False)
 
 
 @dataclass(frozen=True)
@@ -97,12 +100,12 @@ class Model:
     @property
     def holders(self) -> dict[str, str]:
         """The parameter that holds each start value which formulas read."""
-        held = (c for c in self.compartments if c.is_held)
-        return {c.name: c.start.name for c in held if isinstance(c.start, Name)}
+        return {d.holds: d.name for d in self.definitions if d.holds}
 
     def setting(self, name: str) -> str:
         """The name to give a value to, so that whatever reads a start value follows it."""
-        return self.holders.get(name, name)
+        holder = self.holders.get(name)
+        return holder if holder and name in self.names else name
 
     def rates(self) -> dict[str, Expression]:
         """Each compartment's right-hand side, flows included, in the author's own names."""

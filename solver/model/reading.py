@@ -16,9 +16,6 @@ from .tokens import PLAIN_SIGNS
 
 _DERIVATIVE = re.compile(r"(?P<kind>[^,]*?)(?:(?:,|\bof\b|)\s*\border\b\s*=?(?P<order>.*))?", re.I)
 
-# A paper ends each equation as it would a clause.
-_PUNCTUATION = re.compile(r"(?<=[^,.])[,.]$")
-
 
 def parse_model(text: str) -> Model:
     """The checked model, or an InputError that says where the text is wrong."""
@@ -36,8 +33,7 @@ def parse_model(text: str) -> Model:
     def read(row: Row, span: Span | None = None) -> Expression:
         span = span or row.formula
         place = Place(row.line, row.column(span))
-        formula = _PUNCTUATION.sub("", span.text)
-        return parse_expression(formula, names, place, of_time, reads_starts=True)
+        return parse_expression(span.text, names, place, of_time, reads_starts=True)
 
     def of_kind(kind: str) -> list[Row]:
         return [row for row in rows if row.kind == kind]

@@ -88,6 +88,7 @@ class _Resolver:
         self._model = model
         self._compartments = set(model.names)
         self._jumping = {jump.target for jump in model.jumps} - self._compartments
+        self._holders = {k: v for k, v in model.holders.items() if k in self._compartments}
         self._constants: dict[str, Expression] = {}
         self._values: dict[str, Value] = {}
         self._derived: list[Definition] = []
@@ -122,7 +123,7 @@ class _Resolver:
                 for definition in model.definitions
                 if definition.name in self._constants and not names_in(definition.formula)
             ),
-            holders=model.holders,
+            holders=self._holders,
         )
 
     def _separate_constants(self) -> None:
@@ -159,7 +160,8 @@ class _Resolver:
                     f"A start value cannot depend on the compartment {read[0]}.",
                     f"For its start value, write {read[0]}(0).",
                 )
-            if statement.is_held and names_in(formula) & at_start.keys():
+            is_held = statement.name in self._holders
+            if is_held and names_in(formula) & at_start.keys():
                 raise InputError(
                     f"The start of {statement.name} must be constant.", "Give a number."
                 )

@@ -9,9 +9,10 @@ from dataclasses import replace
 from itertools import count
 
 from ..problems import InputError, Place
-from .expression import TIME, ZERO, Expression, Name, map_children, names_in
+from .expression import TIME, ZERO, Expression, Name, map_children, names_in, substitute
 from .model import Definition, Model
 from .spelling import AT_START
+from .writing import expression_text
 
 
 def with_starts_held(
@@ -35,12 +36,18 @@ def with_starts_held(
     formulas = [read(formula) for formula in others]
     added = holder.definitions()
     compartments = tuple(
-        replace(c, start=Name(holder.names[c.name]), is_held=True) if c.name in holder.names else c
+        replace(c, start=Name(holder.names[c.name])) if c.name in holder.names else c
         for c in model.compartments
     )
     return replace(
         model, compartments=compartments, definitions=model.definitions + added
     ), formulas
+
+
+def typed_text(model: Model, formula: Expression) -> str:
+    """`formula` as it must stand in the model's own text, which knows I(0) and no I0."""
+    typed = {holder: Name(name + AT_START) for name, holder in model.holders.items()}
+    return expression_text(substitute(formula, typed))
 
 
 def _formulas(model: Model, others: Sequence[Expression]) -> Iterator[Expression]:
@@ -54,8 +61,7 @@ def _formulas(model: Model, others: Sequence[Expression]) -> Iterator[Expression
 
 class _Holder:
     def __init__(self, model: Model) -> None:
-        self.names: dict[str, str] = {}
-        self._model = model
+        self.names = model.holders
         self._taken = model.declared_names
         self._pending: list[str] = []
         self._sources = {d.name: d for d in model.definitions} | {
@@ -77,10 +83,8 @@ class _Holder:
         for name in self._pending:
             source = self._sources[name]
             formula = self.read(source.formula, at_start=True)
-            description = f"{name} at t = 0"
-            added.append(
-                Definition(self.names[name], formula, description=description, line=source.line)
-            )
+            holder = Definition(self.names[name], formula, holds=name, line=source.line)
+            added.append(replace(holder, description=f"{name} at t = 0"))
         return tuple(added)
 
     def _holder_of(self, name: str) -> str:
@@ -93,8 +97,6 @@ class _Holder:
             )
         if name not in self._moving:
             return name
-        if (held := self._model.setting(name)) != name:
-            return held
         if name not in self.names:
             self.names[name] = next(each for each in _spellings(name) if each not in self._taken)
             self._taken.add(self.names[name])

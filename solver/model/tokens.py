@@ -31,6 +31,8 @@ _EXPONENT = r"(?P<exponent>[eE][-+]?[0-9]+)?"
 _NUMBER = re.compile(rf"(?P<digits>[0-9]*\.?[0-9]*){_EXPONENT}")
 _NUMBER_WITH_COMMAS = re.compile(rf"(?P<digits>[0-9]*\.?[0-9]*(?:[.,][0-9]+)*){_EXPONENT}")
 _THOUSANDS = re.compile(r"[1-9][0-9]{0,2}(,[0-9]{3})+(\.[0-9]+)?")
+# A paper ends each equation as it would a clause.
+_PUNCTUATION = re.compile(r"(?<=[^,.])[,.]$")
 _TIMES_TEN = re.compile(rf"[xX]\s*10\s*(\^|\*\*|[{SUPERSCRIPTS}])")
 _TAKE_SEVERAL_ARGUMENTS = {"if", "min", "max"}
 
@@ -50,7 +52,7 @@ def shifted(origin: Place | None, offset: int) -> Place | None:
 
 
 def tokenize(text: str, names: Collection[str], origin: Place | None) -> list[Token]:
-    text = text.translate(PLAIN_SIGNS)
+    text = _PUNCTUATION.sub("", text.translate(PLAIN_SIGNS))
     tokens: list[Token] = []
     comma_separates = [False]
     position = 0

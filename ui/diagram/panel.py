@@ -16,7 +16,7 @@ from solver.model.juxtaposition import UndeclaredNameError
 from solver.model.model import Flow
 from solver.model.renaming import check_new_name
 from solver.model.spelling import canonical
-from solver.model.writing import expression_text
+from solver.model.starts import typed_text
 from solver.notation.blocks import Display
 from solver.problems import InputError
 from solver.session.session import Session
@@ -231,7 +231,8 @@ class DiagramPanel(Panel):
         self, source: str | None = None, target: str | None = None, flow: Flow | None = None
     ) -> None:
         self._edited = flow
-        rate = expression_text(flow.rate) if flow else ""
+        model = self.document.model
+        rate = typed_text(model, flow.rate) if flow and model else ""
         self.flow_form.fill(list(self.view.boxes), source, target, rate)
         self._rest(self.flow_form)
         if source is None and target is None:

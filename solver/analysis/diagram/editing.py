@@ -5,7 +5,7 @@ from ...model.editing import with_equation, with_flow, without_compartment, with
 from ...model.model import Flow, Model
 from ...model.parsing import parse_expression
 from ...model.reading import parse_model
-from ...model.writing import expression_text
+from ...model.starts import typed_text
 from ...problems import InputError
 from .flows import flows_of
 
@@ -59,5 +59,5 @@ def _with_equations(text: str, model: Model, flows: list[Flow], names: set[str |
     """The equations of `names`, rewritten as the sum of `flows`."""
     for name, rate in Model(model.compartments, flows=tuple(flows)).rates().items():
         if name in names:
-            text = with_equation(text, name, expression_text(rate))
+            text = with_equation(text, name, typed_text(model, rate))
     return text

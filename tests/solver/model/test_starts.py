@@ -3,6 +3,8 @@ import pytest
 import sympy
 
 import solver
+from solver.analysis.diagram.editing import without_arrow
+from solver.analysis.diagram.flows import flows_of
 from solver.fitting.choices import with_estimates
 from solver.fitting.fit import fit
 from solver.model.reading import parse_model
@@ -79,6 +81,12 @@ def test_an_observed_quantity_reads_a_start_that_is_being_fitted():
 def test_the_text_survives_writing_and_renaming():
     assert parse_model(model_text(parse_model(SI))) == parse_model(SI)
     assert rename_in_text(SI, "I", "J").endswith("S(0) = N - J(0)")
+
+
+def test_an_edit_in_the_diagram_keeps_a_start_as_it_was_typed():
+    text = "x' = -x/N(0) - x; y' = x/N(0); N = x + y; x(0) = 3; y(0) = 1"
+    (outflow,) = (flow for flow in flows_of(parse_model(text)) if flow.target is None)
+    assert without_arrow(text, outflow).startswith("x' = -x/N(0);")
 
 
 def test_a_first_guess_does_not_take_a_start_for_a_product():
