@@ -40,7 +40,8 @@ def quantity_of(text: str, model: Model) -> Quantity:
 
 def _formula(text: str, model: Model) -> Expression:
     try:
-        return parse_expression(text, model.declared_names, None, model.names, reads_starts=True)
+        of_time = dict.fromkeys((*model.names, *system_of(model).moving), ("t",))
+        return parse_expression(text, model.declared_names, None, of_time, reads_starts=True)
     except InputError as error:
         if isinstance(error, UndeclaredNameError) or not is_name(text):
             raise

@@ -1,6 +1,6 @@
 """The grammar of a formula."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping
 from fractions import Fraction
 from itertools import pairwise
 
@@ -37,15 +37,15 @@ def parse_expression(
     text: str,
     names: Collection[str],
     origin: Place | None = None,
-    of_time: Collection[str] = (),
+    functions: Mapping[str, Collection[str]] | None = None,
     reads_starts: bool = False,
 ) -> Expression:
     """A formula in `names` and t. `origin` is the place of its first character, for messages.
 
-    The names in `of_time` are functions of t, so a bracket after one is not always a product.
+    `functions` gives what a name varies with, so that S(t - 1) or f(I) is not taken for a product.
     With `reads_starts`, S(0) is given as a name, for `starts.with_starts_held`.
     """
-    return _Parser(text, names, origin, of_time, reads_starts).formula()
+    return _Parser(text, names, origin, functions or {}, reads_starts).formula()
 
 
 def parse_number(text: str) -> Fraction:
@@ -72,11 +72,11 @@ class _Parser:
         text: str,
         names: Collection[str],
         origin: Place | None,
-        of_time: Collection[str],
+        functions: Mapping[str, Collection[str]],
         reads_starts: bool,
     ) -> None:
         self._text, self._names, self._origin = text, names, origin
-        self._of_time, self._reads_starts = of_time, reads_starts
+        self._functions, self._reads_starts = functions, reads_starts
         raw = tokenize(text, names, origin)
         self._tokens: list[Token] = []
         for token, following in pairwise(raw):
@@ -280,9 +280,16 @@ class _Parser:
         opener, inside, after = self._tokens[self._position : self._position + 3]
         if opener.text != "(" or name == "t":
             return ""
+        arguments = self._functions.get(name, ())
         if inside.text == "t" and after.text == ")":
             self._position += 3
-        elif inside.text == "t" and after.text in ("-", "+") and name in self._of_time:
+        elif inside.text in arguments and self._is_lone_argument():
+            raise self._error(
+                f"{name}({inside.text}) can be {name} itself, or its product with {inside.text}.",
+                f"Write {name} or {name}*{inside.text}.",
+                token,
+            )
+        elif inside.text == "t" and after.text in ("-", "+") and "t" in arguments:
             raise self._error(
                 f"{name}(t {after.text} …) is a delay, which is not supported.",
                 f"For a product, write {name}*(t {after.text} …).",
@@ -293,13 +300,18 @@ class _Parser:
             if is_zero and self._reads_starts:
                 self._position += 3
                 return AT_START
-            if is_zero or name in self._of_time:
+            if is_zero or "t" in arguments:
                 remedy = (
                     "Write its value" if is_zero else f"For a product, write {name}*{inside.text}"
                 )
                 cause = f"This formula cannot read {name} at t = {inside.text}."
                 raise self._error(cause, f"{remedy}.", token)
         return ""
+
+    def _is_lone_argument(self) -> bool:
+        """As in (I), (I(t)) and (I, …."""
+        following = [token.text for token in self._tokens[self._position + 2 : self._position + 6]]
+        return following[0] in (")", ",") or following == ["(", "t", ")", ")"]
 
     def _call(self, token: Token) -> Expression:
         function = FUNCTION_ALIASES.get(token.text, token.text)

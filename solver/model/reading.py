@@ -10,7 +10,7 @@ from .expression import Expression, Name
 from .model import DERIVATIVES, Compartment, Definition, Derivative, Equation, Flow, Jump, Model
 from .parsing import parse_expression
 from .resolving import system_of
-from .spelling import RESERVED, is_name
+from .spelling import NAME, RESERVED, canonical, is_name
 from .starts import with_starts_held
 from .tokens import PLAIN_SIGNS
 
@@ -28,12 +28,12 @@ def parse_model(text: str) -> Model:
     compartments = compartment_names(rows)
     _check_declarations(rows, compartments)
     names = declared_names(rows)
-    of_time = {*compartments, *(row.name for row in rows if _defines_a_function(row))}
+    functions = _functions(rows, compartments)
 
     def read(row: Row, span: Span | None = None) -> Expression:
         span = span or row.formula
         place = Place(row.line, row.column(span))
-        return parse_expression(span.text, names, place, of_time, reads_starts=True)
+        return parse_expression(span.text, names, place, functions, reads_starts=True)
 
     def of_kind(kind: str) -> list[Row]:
         return [row for row in rows if row.kind == kind]
@@ -85,9 +85,14 @@ def parse_model(text: str) -> Model:
     return model
 
 
-def _defines_a_function(row: Row) -> bool:
-    """As b(t) = … does."""
-    return row.kind == "definition" and "(" in row.statement.text.partition("=")[0]
+def _functions(rows: list[Row], compartments: list[str]) -> dict[str, set[str]]:
+    """What each name varies with, as far as its own statement shows: t, or compartments."""
+    moving = {"t", *compartments}
+    return {name: {"t"} for name in compartments} | {
+        row.name: moving.intersection(map(canonical, re.findall(NAME, row.statement.text)))
+        for row in rows
+        if row.kind == "definition"
+    }
 
 
 def _place(row: Row) -> Place:

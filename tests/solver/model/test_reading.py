@@ -77,6 +77,10 @@ def test_equations_may_end_as_a_paper_ends_them():
     assert rates_at("dx/dt = -k x,\ndy/dt = k x.\nk = 0,5,\nx(0) = 4, y(0) = 0.") == [-2, 2]
 
 
+def test_a_bracket_after_a_moving_name_is_a_product_unless_it_may_be_a_call():
+    assert rates_at("x' = f(1 - x) + f(k) + k(x) + k(t - 1); f = 2*x; k = 5; x(0) = 3") == [28]
+
+
 def test_a_declared_x_is_no_sign():
     assert rates_at("x' = 3 x*10^2; x(0) = 2") == [600]
 
@@ -111,6 +115,9 @@ def test_an_undeclared_name_gives_its_place_and_the_nearest_name():
         ("b(t) = cos(t); k = b(2)", "cannot read b at t = 2"),
         ("k = 1; at t = 1: k = 2; c = k(0)", "k jumps"),
         ("X' = 1; X(0) = k; k = X(0)", "cycle"),
+        ("b = cos(t); k = b(t - 1)", "delay"),
+        ("f = E/(1 + E); k = f(E)", r"Write f or f\*E"),
+        ("f = E/(1 + E); k = f(E(t))", r"Write f or f\*E"),
         ("k = 1,,", "not expected"),
         ("k = E_{h}", "braces"),
         ("f(E) = E/2", "without arguments"),
