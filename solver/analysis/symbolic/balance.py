@@ -1,13 +1,16 @@
 """The rate of change of a total, with the flows inside it cancelled."""
 
-from ...model.expression import Expression, Name
+from ...model.expression import Expression, Name, walk
 from .problems import Balance, BalanceProblem
 from .rational import Rational, Ring
 
 
 def balance_of(problem: BalanceProblem) -> Balance:
+    # Factors are written in the order of the ring's atoms, and a paper prints dI, not Id.
+    names = (node for node in walk(problem.rate) if isinstance(node, Name))
+    parameters = [node for node in names if node.name not in problem.compartments]
     # With no unknowns declared, a term such as exp(−kI) is an atom, and cancels like any other.
-    ring = Ring((), [problem.rate, *map(Name, problem.compartments)])
+    ring = Ring((), [*parameters, problem.rate, *map(Name, problem.compartments)])
     rate = ring.read(problem.rate)
     if not problem.slowest:
         return Balance(rate.expression())

@@ -66,6 +66,12 @@ def test_formulas_hold_at_other_values(name, expected):
     assert value_of(analysis.r0_formula().closed, values) == pytest.approx(right)
 
 
+def test_a_rate_of_the_total_puts_parameters_first():
+    text = "S' = -b*S*I; I' = b*S*I - d*I; b = 2; d = 1; S(0) = 1; I(0) = 1"
+    analysis = derived(parse_model(text), "region")
+    assert "dN/dt = -dI" in blocks_text(written("Region", analysis).blocks)
+
+
 def test_the_seven_compartment_model_in_print():
     analysis = derived(paper_model("seven"), "region", "r0", "equilibria")
     text = "\n".join(
