@@ -14,7 +14,7 @@ from .numerals import decimal_text, fraction_text
 from .parsing import parse_expression
 from .reading import order_name, parse_model, split_derivative
 from .spelling import AT_START, canonical, is_name
-from .starts import with_starts_held
+from .starts import with_starts_held_anew
 
 # A string is a formula as typed.
 NewValue = int | float | Fraction | str
@@ -64,11 +64,14 @@ def with_values(model: Model, values: Mapping[str, NewValue]) -> Model:
             for c in model.compartments
         ),
         definitions=tuple(
-            replace(d, formula=formulas[d.name]) if d.name in formulas else d
+            # Given a value of its own, N0 is no longer the start of N = S + I.
+            replace(d, formula=formulas[d.name], holds=d.holds if d.holds in model.names else "")
+            if d.name in formulas
+            else d
             for d in model.definitions
         ),
     )
-    return with_starts_held(model)[0]
+    return with_starts_held_anew(model)
 
 
 def set_values_in_text(text: str, values: Mapping[str, NewValue]) -> str:

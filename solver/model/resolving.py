@@ -88,7 +88,6 @@ class _Resolver:
         self._model = model
         self._compartments = set(model.names)
         self._jumping = {jump.target for jump in model.jumps} - self._compartments
-        self._holders = {k: v for k, v in model.holders.items() if k in self._compartments}
         self._constants: dict[str, Expression] = {}
         self._values: dict[str, Value] = {}
         self._derived: list[Definition] = []
@@ -123,7 +122,7 @@ class _Resolver:
                 for definition in model.definitions
                 if definition.name in self._constants and not names_in(definition.formula)
             ),
-            holders=self._holders,
+            holders={k: v for k, v in model.holders.items() if k in self._compartments},
         )
 
     def _separate_constants(self) -> None:
@@ -159,11 +158,6 @@ class _Resolver:
                 raise InputError(
                     f"A start value cannot depend on the compartment {read[0]}.",
                     f"For its start value, write {read[0]}(0).",
-                )
-            is_held = statement.name in self._holders
-            if is_held and names_in(formula) & at_start.keys():
-                raise InputError(
-                    f"The start of {statement.name} must be constant.", "Give a number."
                 )
             finite_value(start, self._values)
         return start

@@ -4,7 +4,7 @@ The parser gives I(0) as a name. Here it becomes a parameter I0 that holds the s
 nothing further on needs to know of it.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import count
 
@@ -19,35 +19,42 @@ def with_starts_held(
     model: Model, others: Sequence[Expression] = ()
 ) -> tuple[Model, list[Expression]]:
     """The model, and `others` in its names, with a parameter for each start value that is read."""
-    if not any(
-        name.endswith(AT_START) for each in _formulas(model, others) for name in names_in(each)
-    ):
+    names = (name for formula in _formulas(model, others) for name in names_in(formula))
+    if not any(name.endswith(AT_START) for name in names):
         return model, list(others)
     holder = _Holder(model)
-    read = holder.read
-    model = replace(
-        model,
-        compartments=tuple(replace(c, start=read(c.start)) for c in model.compartments),
-        definitions=tuple(replace(d, formula=read(d.formula)) for d in model.definitions),
-        equations=tuple(replace(e, rate=read(e.rate)) for e in model.equations),
-        flows=tuple(replace(flow, rate=read(flow.rate)) for flow in model.flows),
-        jumps=tuple(replace(j, time=read(j.time), value=read(j.value)) for j in model.jumps),
-    )
-    formulas = [read(formula) for formula in others]
-    added = holder.definitions()
+    model, formulas = _mapped(model, holder.read), [holder.read(each) for each in others]
+    definitions = model.definitions + holder.definitions()
     compartments = tuple(
         replace(c, start=Name(holder.names[c.name])) if c.name in holder.names else c
         for c in model.compartments
     )
-    return replace(
-        model, compartments=compartments, definitions=model.definitions + added
-    ), formulas
+    return replace(model, compartments=compartments, definitions=definitions), formulas
+
+
+def with_starts_held_anew(model: Model) -> Model:
+    """For a model with new formulas, whose values at the start may no longer be those held."""
+    if model.holders:
+        held = {d.holds: d.formula for d in model.definitions if d.holds}
+        released = replace(
+            model,
+            compartments=tuple(
+                replace(c, start=held.get(c.name, c.start)) for c in model.compartments
+            ),
+            definitions=tuple(d for d in model.definitions if not d.holds),
+        )
+        typed = _typed_names(model)
+        model = _mapped(released, lambda formula: substitute(formula, typed))
+    return with_starts_held(model)[0]
 
 
 def typed_text(model: Model, formula: Expression) -> str:
     """`formula` as it must stand in the model's own text, which knows I(0) and no I0."""
-    typed = {holder: Name(name + AT_START) for name, holder in model.holders.items()}
-    return expression_text(substitute(formula, typed))
+    return expression_text(substitute(formula, _typed_names(model)))
+
+
+def _typed_names(model: Model) -> dict[str, Expression]:
+    return {holder: Name(name + AT_START) for name, holder in model.holders.items()}
 
 
 def _formulas(model: Model, others: Sequence[Expression]) -> Iterator[Expression]:
@@ -57,6 +64,17 @@ def _formulas(model: Model, others: Sequence[Expression]) -> Iterator[Expression
     yield from (flow.rate for flow in model.flows)
     yield from (part for jump in model.jumps for part in (jump.time, jump.value))
     yield from others
+
+
+def _mapped(model: Model, change: Callable[[Expression], Expression]) -> Model:
+    return replace(
+        model,
+        compartments=tuple(replace(c, start=change(c.start)) for c in model.compartments),
+        definitions=tuple(replace(d, formula=change(d.formula)) for d in model.definitions),
+        equations=tuple(replace(e, rate=change(e.rate)) for e in model.equations),
+        flows=tuple(replace(flow, rate=change(flow.rate)) for flow in model.flows),
+        jumps=tuple(replace(j, time=change(j.time), value=change(j.value)) for j in model.jumps),
+    )
 
 
 class _Holder:
@@ -73,16 +91,18 @@ class _Holder:
     def read(self, node: Expression, at_start: bool = False) -> Expression:
         if node == TIME and at_start:
             return ZERO
-        if isinstance(node, Name) and (at_start or node.name.endswith(AT_START)):
+        if not isinstance(node, Name):
+            return map_children(node, lambda child: self.read(child, at_start))
+        if node.name.endswith(AT_START) or (at_start and node.name in self._moving):
             return Name(self._holder_of(node.name.removesuffix(AT_START)))
-        return map_children(node, lambda child: self.read(child, at_start))
+        return node
 
     def definitions(self) -> tuple[Definition, ...]:
         added = []
         # The list grows on the way: the start of N = S + I needs those of S and I.
         for name in self._pending:
             source = self._sources[name]
-            formula = self.read(source.formula, at_start=True)
+            formula = self.read(source.formula, True) if name in self._moving else Name(name)
             holder = Definition(self.names[name], formula, holds=name, line=source.line)
             added.append(replace(holder, description=f"{name} at t = 0"))
         return tuple(added)
@@ -95,8 +115,6 @@ class _Holder:
                 f"Give that value a name, as in {name}0 = …; {name} = {name}0.",
                 Place(line) if line else None,
             )
-        if name not in self._moving:
-            return name
         if name not in self.names:
             self.names[name] = next(each for each in _spellings(name) if each not in self._taken)
             self._taken.add(self.names[name])

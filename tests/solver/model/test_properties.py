@@ -20,7 +20,7 @@ derivative: caputo, order 0.9
 S' = m - β S(E+I)/N  # susceptible
 S → E : if(t ≥ 1 and not I > 2, 0.5, 1)·S²
 E -> I : max(E, 0.1)*e^(-t); I -> : 2I
-S(0) = 0,9; E(0) = 1e-3; I(0) = 1/7
+S(0) = 0,9 - I(0); E(0) = 1e-3; I(0) = 1/7
 m = 0.3; beta = m^2; N = S + E + I
 at t = 30: S = S/2; at t = 2: m = 0.1
 """

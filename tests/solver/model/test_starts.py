@@ -60,6 +60,12 @@ def test_a_new_value_may_read_a_start():
     assert solver.solve(model, until=1, set={"x": "5*y(0)", "y": 3})["x"][0] == 15
 
 
+@pytest.mark.parametrize(("before", "after"), [("2 + t", "7"), ("2", "7 + t"), ("t", "7*y")])
+def test_a_new_formula_changes_its_value_at_the_start(before, after):
+    model = parse_model(f"x' = k(0); y' = 1; x(0) = 0; y(0) = 1; k = {before}")
+    assert solver.solve(model, until=2, set={"k": after})["x"][-1] == pytest.approx(14)
+
+
 def test_a_symbolic_start_reaches_whatever_reads_it():
     first = solver.iterates(parse_model(SI), "vim", iterations=0, symbolic="I")
     assert first["S"].as_sympy() == 100 - sympy.Symbol("I0")
