@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from . import limits
-from .model.renaming import rename_among, rename_in_text, rename_keys
+from .model.renaming import rename_among, rename_formulas
 from .problems import InputError, LimitError
 
 _LONGEST_TIME = 10**100
@@ -63,12 +63,9 @@ class Settings:
         return self
 
     def renamed(self, old: str, new: str) -> "Settings":
-        def in_pairs(pairs: tuple[tuple[str, str], ...]) -> tuple[tuple[str, str], ...]:
-            return tuple((k, rename_in_text(v, old, new)) for k, v in rename_keys(pairs, old, new))
-
         return replace(
             self,
-            linear_rates=in_pairs(self.linear_rates),
-            first_guess=in_pairs(self.first_guess),
+            linear_rates=rename_formulas(self.linear_rates, old, new),
+            first_guess=rename_formulas(self.first_guess, old, new),
             symbols=rename_among(self.symbols, old, new),
         )

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from ..problems import InputError
+
 Array = NDArray[np.float64]
 
 
@@ -46,3 +48,7 @@ class Errors:
     rms: Array
     # The end of the interval where the error never passes the trusted share.
     trusted_until: Array
+
+
+def bad_times() -> InputError:
+    return InputError("A time lies before the start, or is not a number.", "Use times from 0 on.")

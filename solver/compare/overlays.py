@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from ..algebra.curves import Array
-from ..notation.blocks import Inline
+from ..notation.blocks import Inline, in_words
 from ..notation.figures import Figure, Line, Plot
 from ..notation.math import Fenced, Operator, Symbol, Upright, row
 from ..notation.typesetting import name_math
@@ -133,4 +133,4 @@ def _error_range(errors: Sequence[Array], reference: Array) -> tuple[float, floa
 def _listed(labels: list[str]) -> str:
     if len(labels) > 1 and any("," in label for label in labels):
         return f"{len(labels)} runs"
-    return " and ".join(filter(None, (", ".join(labels[:-1]), *labels[-1:]))) or "No run"
+    return in_words(labels) or "No run"

@@ -18,6 +18,7 @@ from ..model.expression import (
     map_children,
     multiply,
     names_in,
+    node_count,
     walk,
 )
 from ..notation.blocks import Block, Display, paragraph
@@ -132,7 +133,7 @@ def _leading_terms(formula: Formula) -> Iterator[Expression]:
     nodes = 0
     for term in formula.terms[: None if formula.denominator else _SHOWN_TERMS]:
         product = multiply((term.coefficient, term.shape))
-        nodes += sum(1 for _ in walk(product))
+        nodes += node_count(product)
         if nodes > _SHOWN_NODES and not formula.denominator:
             return
         yield product

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ..exact.engine import Step
 from ..exact.writing import Writer
-from ..model.expression import Expression, walk
+from ..model.expression import node_count
 from ..notation.blocks import Block, Heading, Table, paragraph
 from ..notation.math import Fenced, Math, Ratio, Scripts, Symbol, Upright, row
 from ..notation.names import name_math
@@ -76,7 +76,7 @@ def _coefficients(lesson: Lesson, k: Math, step: Step) -> Iterator[Block]:
     polynomials = [field.total([field.polynomial([]), *u.polynomials()]) for u in shown_state]
     columns = [[writer.constant(each[order]) for order in orders] for each in polynomials]
     letters = [hatted(name_math(name)) for name in lesson.names]
-    if all(_size(x) <= _CELL_NODES for column in columns for x in column):
+    if all(node_count(x) <= _CELL_NODES for column in columns for x in column):
         cells = zip(*([constant_math(x) for x in column] for column in columns), strict=True)
         rows = tuple((str(order), *line) for order, line in enumerate(cells))
         yield Table((k, *(of(letter, k) for letter in letters)), rows, "Table of coefficients")
@@ -84,12 +84,10 @@ def _coefficients(lesson: Lesson, k: Math, step: Step) -> Iterator[Block]:
         for order in orders:
             for letter, column in zip(letters, columns, strict=True):
                 shown = (
-                    constant_math(column[order]) if _size(column[order]) <= _LINE_NODES else DOTS
+                    constant_math(column[order])
+                    if node_count(column[order]) <= _LINE_NODES
+                    else DOTS
                 )
                 yield display(equation(of(letter, Upright(str(order))), shown))
     yield paragraph("Each coefficient times its power, summed, is the iterate:")
     yield from lesson.iterate(step)
-
-
-def _size(constant: Expression) -> int:
-    return sum(1 for _ in walk(constant))

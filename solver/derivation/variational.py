@@ -1,6 +1,6 @@
 """VIM and IVIM, from the split of the equations to the integrand of one step."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import partial
 
 from ..algebra.formula import Formula
@@ -14,7 +14,18 @@ from ..methods.ivim import IVIM
 from ..model.calculus import derivative, signed_terms
 from ..model.evaluation import evaluate
 from ..model.expression import ZERO as NOTHING
-from ..model.expression import Call, Expression, Name, Sum, add, multiply, names_in, negate, number
+from ..model.expression import (
+    Call,
+    Expression,
+    Name,
+    Sum,
+    add,
+    multiply,
+    names_in,
+    negate,
+    number,
+    terms_of,
+)
 from ..notation.blocks import Block, Display, Heading, Working, paragraph
 from ..notation.math import Accent, Fenced, Math, Ratio, Scripts, Symbol, Upright, row
 from ..notation.names import name_math
@@ -200,7 +211,7 @@ class VariationalLesson:
         def read(other: str) -> Math:
             return of(self._read_by(name, other, is_restricted), s)
 
-        missing = add(map(negate, _top_terms(self._others(name))))
+        missing = add(map(negate, terms_of(self._others(name))))
         others = lesson.with_state(missing, read, s) if missing != NOTHING else None
         residual = _continued(self._left_side(name, of(primed(old), s), of(old, s)), others)
         correction = integral(lesson.begin, s, *weight, brackets(residual))
@@ -227,7 +238,7 @@ class VariationalLesson:
         if self._is_typed(name) or not self._moves_own_terms:
             return add((rate, multiply((linear, Name(name)))))
         kept: list[Expression] = []
-        for term in _top_terms(rate):
+        for term in terms_of(rate):
             parts = signed_terms(term)
             others = [part for part in parts if not self._is_linear(part, name)]
             kept += [term] if len(others) == len(parts) else others
@@ -259,10 +270,6 @@ class VariationalLesson:
             return []
         exponent = multiply((rate, Sum((_S, negate(Name("t"))))))
         return [math_with(Call("exp", (exponent,)), {_S.name: since or self._s})]
-
-
-def _top_terms(expression: Expression) -> Sequence[Expression]:
-    return expression.terms if isinstance(expression, Sum) else (expression,)
 
 
 def _continued(first: Math, rest: Math | None) -> Math:

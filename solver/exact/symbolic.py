@@ -24,7 +24,7 @@ from ..model.expression import (
     multiply,
     names_in,
     negate,
-    walk,
+    node_count,
 )
 from .balls import ball, refined
 from .budget import Budget, TooLarge
@@ -69,7 +69,7 @@ class Symbolic(Field):
             if index == 0:
                 raise TooLarge(f"would hold more than {_ROOM} irrational constants")
             self._generators[meaning], self._meanings[index] = index, meaning
-            if bulk := sum(1 for _ in walk(meaning)) // _NODES_A_MONOMIAL:
+            if bulk := node_count(meaning) // _NODES_A_MONOMIAL:
                 self._bulks[index] = bulk
         return Element(self, self._context.gen(self._generators[meaning]), self._unit)
 

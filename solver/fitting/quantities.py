@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from ..model.calculus import signed_terms
 from ..model.changes import declared
-from ..model.expression import Expression, Name, Negative, Product, Sum, add, names_in
+from ..model.expression import Expression, Name, Negative, Product, Sum, add, names_in, terms_of
 from ..model.juxtaposition import UndeclaredNameError
 from ..model.model import Model
 from ..model.parsing import parse_expression
@@ -32,7 +32,7 @@ def quantity_of(text: str, model: Model) -> Quantity:
         raise InputError(f"In “{text[:60]}”: {error.cause}", error.remedy) from None
     if not new:
         return Quantity(formula, False)
-    parts = formula.terms if isinstance(formula, Sum) else (formula,)
+    parts = terms_of(formula)
     if all(isinstance(part, Name) and part.name in model.names for part in parts):
         formula = _inflow(names_in(formula), model)
     return Quantity(formula, True)
@@ -66,10 +66,9 @@ def _inflow(group: set[str], model: Model) -> Expression:
 
 
 def _terms(rate: Expression, compartment: str, model: Model) -> list[Expression]:
-    terms = rate.terms if isinstance(rate, Sum) else (rate,)
     return [
         part
-        for term in terms
+        for term in terms_of(rate)
         for part in (signed_terms(term) if _is_net_growth(term, compartment, model) else [term])
     ]
 

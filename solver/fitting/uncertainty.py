@@ -6,6 +6,7 @@ from itertools import combinations
 import numpy as np
 
 from ..algebra.curves import Array
+from ..notation.blocks import in_words
 
 # A direction this much flatter than the steepest is lost in the error of the differences.
 _FLAT = 1e-6
@@ -42,7 +43,7 @@ class Uncertainty:
             f"The observations do not depend on {label}, so it is not estimated." for label in idle
         ]
         if is_open.any():
-            names = _listed([label for label, flag in zip(labels, is_open, strict=True) if flag])
+            names = in_words([label for label, flag in zip(labels, is_open, strict=True) if flag])
             found.append(
                 f"The data cannot tell {names} apart: other values fit just as well. "
                 "Fix one of them, or observe another quantity."
@@ -55,11 +56,7 @@ class Uncertainty:
         pairs = [pair for pair in combinations(determined, 2) if abs(correlation[pair]) > _TANGLED]
         if not pairs:
             return []
-        names = _listed([labels[i] for i in determined if any(i in pair for pair in pairs)])
+        names = in_words([labels[i] for i in determined if any(i in pair for pair in pairs)])
         strongest = max((correlation[pair] for pair in pairs), key=abs)
         extent = "correlations up to" if pairs[1:] else "correlation"
         return [f"The data can hardly tell {names} apart ({extent} {strongest:.4f})."]
-
-
-def _listed(names: list[str]) -> str:
-    return " and ".join(filter(None, (", ".join(names[:-1]), names[-1])))

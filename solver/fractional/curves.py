@@ -9,13 +9,13 @@ import numpy as np
 
 from .. import limits
 from ..algebra import schemes
-from ..algebra.curves import Array, Curves
+from ..algebra.curves import Array, Curves, bad_times
 from ..algebra.timeline import stage_borders
 from ..model.model import Model
 from ..model.resolving import system_of
 from ..model.system import System
 from ..numeric.tape import tape_of
-from ..problems import InputError, LimitError
+from ..problems import LimitError
 from ..progress import Watcher, unwatched
 from ..settings import Settings
 from .converging import Convergence
@@ -102,9 +102,7 @@ def solve_batch(
     """Reference solutions, indexed [set, compartment, time]. The order may be among `names`."""
     sets = np.asarray(values, float).reshape(len(values), len(names))
     if not np.all((np.asarray(times) >= 0) & np.isfinite(times)):
-        raise InputError(
-            "A time lies before the start, or is not a number.", "Use times from 0 on."
-        )
+        raise bad_times()
     return solve_sets(system_of(model), names, sets, np.asarray(times, float), tolerance, watch)
 
 

@@ -103,9 +103,14 @@ def number(value: int | float | Fraction) -> Expression:
     return Number(Fraction(value))
 
 
+def terms_of(node: Expression) -> tuple[Expression, ...]:
+    """The terms as they stand, with no bracket multiplied out."""
+    return node.terms if isinstance(node, Sum) else (node,)
+
+
 def add(terms: Iterable[Expression]) -> Expression:
     """The flat sum of `terms`, without zeros."""
-    flat = [part for term in terms for part in (term.terms if isinstance(term, Sum) else (term,))]
+    flat = [part for term in terms for part in terms_of(term)]
     kept = tuple(term for term in flat if term != ZERO)
     return Sum(kept) if len(kept) > 1 else kept[0] if kept else ZERO
 
@@ -168,6 +173,10 @@ def walk(node: Expression) -> Iterator[Expression]:
         node = pending.pop()
         yield node
         pending.extend(reversed(children(node)))
+
+
+def node_count(node: Expression) -> int:
+    return sum(1 for _ in walk(node))
 
 
 def names_in(node: Expression) -> set[str]:

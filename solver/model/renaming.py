@@ -63,5 +63,12 @@ def rename_keys(
     return tuple((new if key == old else key, held) for key, held in pairs if key != new)
 
 
+def rename_formulas(
+    pairs: tuple[tuple[str, str], ...], old: str, new: str
+) -> tuple[tuple[str, str], ...]:
+    """Pairs of a name and a typed formula, with `old` renamed in both."""
+    return tuple((k, rename_in_text(v, old, new)) for k, v in rename_keys(pairs, old, new))
+
+
 def rename_among(names: tuple[str, ...], old: str, new: str) -> tuple[str, ...]:
     return tuple(new if name == old else name for name in names)

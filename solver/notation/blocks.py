@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from .math import Math
@@ -52,6 +53,11 @@ class Working:
 
 
 Block = Heading | Paragraph | Display | Table | Working
+
+
+def in_words(items: Sequence[str], word: str = "and") -> str:
+    """E, I and Q"""
+    return f" {word} ".join(filter(None, (", ".join(items[:-1]), *items[-1:])))
 
 
 def paragraph(*parts: Inline, warning: bool = False) -> Paragraph:

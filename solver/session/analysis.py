@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from ..model.renaming import rename_among, rename_in_text, rename_keys
+from ..model.renaming import rename_among, rename_formulas
 
 # (compartment, a term of its equation as text)
 TermKeys = tuple[tuple[str, str], ...]
@@ -47,15 +47,12 @@ class AnalysisChoices:
     reported: tuple[str, ...] = ()
 
     def renamed(self, old: str, new: str) -> "AnalysisChoices":
-        def in_terms(terms: TermKeys) -> TermKeys:
-            return tuple((k, rename_in_text(v, old, new)) for k, v in rename_keys(terms, old, new))
-
         shown, across, up = rename_among((self.shown, *self.plane), old, new)
         return replace(
             self,
             infected=rename_among(self.infected, old, new),
-            new_infections=in_terms(self.new_infections),
-            transitions=in_terms(self.transitions),
+            new_infections=rename_formulas(self.new_infections, old, new),
+            transitions=rename_formulas(self.transitions, old, new),
             shown=shown,
             bifurcation=self.bifurcation.renamed(old, new),
             plane=(across, up),

@@ -8,7 +8,7 @@ from threading import Event
 
 import numpy as np
 
-from ..algebra.curves import Array
+from ..algebra.curves import Array, bad_times
 from ..model.changes import with_values
 from ..model.model import Model
 from ..model.resolving import system_of
@@ -46,9 +46,7 @@ def solve_batch(
     values = np.asarray(values, float).reshape(len(values), len(names))
     grid, order = np.unique(np.asarray(times, float), return_inverse=True)
     if len(grid) == 0 or not 0 <= grid[0] <= grid[-1] < np.inf:
-        raise InputError(
-            "A time lies before the start, or is not a number.", "Use times from 0 on."
-        )
+        raise bad_times()
     until = Fraction(repr(float(grid[-1]) or 1e-9))
     settings = Settings("jvim", until=until, tolerance=tolerance).checked()
     results = new_values(len(values), len(system.names), grid)

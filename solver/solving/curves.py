@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from ..algebra.curves import Array, Curves
+from ..algebra.curves import Array, Curves, bad_times
 from ..fractional.order import has_memory, refusal
 from ..methods.method import Method
 from ..methods.registry import method_named
@@ -62,9 +62,7 @@ def _on_grid(settings: Settings, times: Array | None) -> tuple[Settings, Array, 
         return settings, output_times(settings), None
     grid, order = np.array(times, float), None
     if not np.all((grid >= 0) & (grid < np.inf)):
-        raise InputError(
-            "A time lies before the start, or is not a number.", "Use times from 0 on."
-        )
+        raise bad_times()
     if np.any(grid[1:] < grid[:-1]):
         grid, order = np.unique(grid, return_inverse=True)
     if len(grid) and grid[-1] > float(settings.until):

@@ -8,10 +8,9 @@ from PySide6.QtWidgets import QHBoxLayout, QStackedLayout, QVBoxLayout, QWidget
 
 from solver.analysis.diagram.diagram import Diagram, diagram_of
 from solver.analysis.diagram.editing import with_arrow, without_arrow, without_box
-from solver.analysis.diagram.monomials import typed_terms
 from solver.analysis.diagram.places import Point
 from solver.model.editing import with_compartment, with_new_statement
-from solver.model.expression import names_in
+from solver.model.expression import names_in, terms_of
 from solver.model.juxtaposition import UndeclaredNameError
 from solver.model.model import Flow
 from solver.model.renaming import check_new_name
@@ -126,7 +125,7 @@ class DiagramPanel(Panel):
             return
         self._drawn_from = drawn_from
         self._job.stop()
-        if model and sum(len(typed_terms(r)) for r in model.rates().values()) > _DRAWN_AT_ONCE:
+        if model and sum(len(terms_of(r)) for r in model.rates().values()) > _DRAWN_AT_ONCE:
             self._job.start("solver.analysis.diagram.diagram:diagram_of", model, appearance.places)
         else:
             self._show(diagram_of(model, appearance.places, measure) if model else None)

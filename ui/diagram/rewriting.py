@@ -100,7 +100,7 @@ class ScalingPage(RewritingPage):
         return [expression_text(size) for size in suggested_sizes(model)]
 
     def rewritten(self, model: Model, choice: str) -> tuple[Model, str]:
-        size = parse_expression(choice, {*model.names, *(d.name for d in model.definitions)})
+        size = parse_expression(choice, model.declared_names)
         return scaled(model, size), (
             "Each compartment keeps its name, and becomes its share of this size. "
             "Data and first guesses are not rescaled."

@@ -5,10 +5,10 @@ from collections.abc import Mapping
 from fractions import Fraction
 from itertools import product
 
-from ...model.expression import Expression, Name, Negative, Product, Sum, names_in, negate
+from ...model.expression import Expression, Name, Negative, Product, Sum, names_in, negate, terms_of
 from ...model.model import Flow, Model
 from ...model.resolving import system_of
-from .monomials import Atoms, Monomial, Terms, opposite, times, total, typed_terms
+from .monomials import Atoms, Monomial, Terms, opposite, times, total
 
 # (source, target), where None is the outside.
 Route = tuple[str | None, str | None]
@@ -84,7 +84,7 @@ class _Matching:
         typed = [
             (equation.compartment, term, self._atoms.expand(term))
             for equation in model.equations
-            for term in typed_terms(equation.rate)
+            for term in terms_of(equation.rate)
         ]
         uses = Counter(monomial for _, _, terms in typed for monomial in terms)
         shares: dict[Monomial, dict[str, Fraction]] = defaultdict(dict)

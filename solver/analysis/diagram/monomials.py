@@ -48,10 +48,6 @@ def times(left: Monomial, right: Monomial, power: int = 1) -> Monomial:
     return tuple(sorted(pair for pair in powers.items() if pair[1]))
 
 
-def typed_terms(rate: Expression) -> tuple[Expression, ...]:
-    return rate.terms if isinstance(rate, Sum) else (rate,)
-
-
 class Atoms:
     """Numbers what cannot be expanded: names, calls and divisors.
 

@@ -21,20 +21,21 @@ from ...model.expression import (
     multiply,
     names_in,
     negate,
+    terms_of,
 )
 from ...model.model import Compartment, Definition, Equation, Flow, Model
 from ...model.resolving import resolve, system_of
 from ...problems import InputError
-from .monomials import Atoms, product_of, times, total, typed_terms
+from .monomials import Atoms, product_of, times, total
 
 
 def scaled(model: Model, size: Expression) -> Model:
     """The model for u / size, in the same names. `size` is constant or a sum of compartments."""
     system = system_of(model)
     resolved = resolve(system, size)
-    members = [term.name for term in typed_terms(resolved) if isinstance(term, Name)]
+    members = [term.name for term in terms_of(resolved) if isinstance(term, Name)]
     is_constant = names_in(resolved) <= system.constants.keys()
-    if not is_constant and len(set(members) & set(model.names)) != len(typed_terms(resolved)):
+    if not is_constant and len(set(members) & set(model.names)) != len(terms_of(resolved)):
         raise InputError(
             "A population size is either constant or a sum of compartments.",
             "Type a formula in the parameters, such as A/m, or a sum such as S + I + R.",
@@ -124,7 +125,7 @@ def _by_total(model: Model, size: Expression, members: list[str]) -> Model:
 
 
 def _free_name(model: Model) -> str:
-    taken = {*model.names, *(entry.name for entry in model.definitions)}
+    taken = model.declared_names
     return next(n for n in ("N", *(f"N{k}" for k in range(len(taken) + 1))) if n not in taken)
 
 
@@ -183,7 +184,7 @@ class _Scaling:
 
     def rate(self, node: Expression) -> Expression:
         """node(size·u) / size"""
-        pulled = map(self._pull, typed_terms(node))
+        pulled = map(self._pull, terms_of(node))
         return add(_times(rest, self._size, degree - 1) for degree, rest in pulled)
 
     def _definition(self, name: str) -> tuple[int, Expression]:

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator
 from math import isclose
 
 from ...algebra.curves import Array
-from ...model.expression import ZERO, Expression, Name, add, names_in, walk
+from ...model.expression import ZERO, Expression, Name, add, names_in, node_count
 from ...notation.blocks import Block, Display, Table, Working, paragraph
 from ...notation.math import Math, Upright, row
 from ...notation.typesetting import EQUALS, joined
@@ -70,7 +70,7 @@ def _root(analysis: Analysis, state: Array, solution: Solution) -> Iterator[Bloc
     )
     pairs = reversed([*zip(letters, solution.coefficients, strict=True)])
     lines = tuple(equation(typeset(name), typeset(coefficient)) for name, coefficient in pairs)
-    is_long = sum(1 for _ in walk(add(solution.coefficients))) > _LONG_COEFFICIENTS
+    is_long = node_count(add(solution.coefficients)) > _LONG_COEFFICIENTS
     yield from [Working("these coefficients", lines)] if is_long else lines
     lettered = Solution((), solution.root, tuple(letters))
     numbers = {

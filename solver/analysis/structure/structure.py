@@ -6,6 +6,7 @@ from functools import cached_property
 from ... import limits
 from ...model.model import Model
 from ...model.resolving import system_of
+from ...notation.blocks import in_words
 from ...problems import LimitError
 from .contacts import Contacts
 from .dynamics import Dynamics
@@ -45,4 +46,4 @@ def structure_of(model: Model) -> Structure:
 def listed(words: Sequence[str], most: int = 12) -> str:
     if len(words) > most:
         words = [*words[: most - 1], f"{len(words) - most + 1} more"]
-    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+    return in_words(words)

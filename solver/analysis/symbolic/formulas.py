@@ -14,9 +14,9 @@ from ...model.expression import (
     add,
     multiply,
     names_in,
+    node_count,
     number,
     substitute,
-    walk,
 )
 from .elimination import Chain, Elimination
 from .matrices import Rows, blocks, characteristic, inverse, product, written
@@ -177,14 +177,10 @@ def _generation(problem: GenerationProblem, solved: _Solved) -> Generation:
         # The sum over the infectious compartments is what a paper prints, and often shorter.
         routes = [f * row[entries[0]] for f, row in zip(new[entries[0]], stays, strict=True)]
         summed = add(route.expression() for route in routes)
-        if not radii or _length(summed) < _length(radii[0].formula):
+        if not radii or node_count(summed) < node_count(radii[0].formula):
             radii = [Radius(summed, radii[0].indices if radii else ())]
     radii = radii if entries else [Radius(number(0))]
     return Generation(solved.solution, written(new), written(other), shown, tuple(radii))
-
-
-def _length(formula: Expression) -> int:
-    return sum(1 for _ in walk(formula))
 
 
 def _radius(ring: Ring, block: Rows) -> Radius:

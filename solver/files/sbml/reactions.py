@@ -17,8 +17,8 @@ from ...model.expression import (
     multiply,
     names_in,
     negate,
+    node_count,
     number,
-    walk,
 )
 from ...model.model import Flow
 from .document import unsupported
@@ -110,7 +110,7 @@ def _enter(
         len(changes) == len(sources[:1] + targets[:1])
         and len({(store.size, store.factor) for store in changes}) == 1
     )
-    is_repeated = not is_flow and len(changes) > 1 and len(list(walk(rate))) > _SHORT_RATE
+    is_repeated = not is_flow and len(changes) > 1 and node_count(rate) > _SHORT_RATE
     sid = reaction.getId()
     if sid in network.names or is_repeated or not changes:
         name = network.names.get(sid) or network.fresh(sid or "reaction")

@@ -3,6 +3,7 @@
 import unicodedata
 from collections.abc import Iterable, Mapping
 
+from ...notation.blocks import in_words
 from ...problems import InputError
 from .layout import quoted
 
@@ -33,4 +34,4 @@ def listed(names: Iterable[str], word: str = "and") -> str:
     shown = [quoted(name) for name in names]
     if len(shown) > 13:
         shown[12:] = [f"{len(shown) - 12} others"]
-    return f" {word} ".join(filter(None, (", ".join(shown[:-1]), *shown[-1:])))
+    return in_words(shown, word)
